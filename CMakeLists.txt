@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.18)
+project(ipckit VERSION 0.1.0 LANGUAGES C
+  DESCRIPTION "Inspect, clean up and size System V and POSIX IPC on Linux")
+
+option(BUILD_SHARED_LIBS "Link the core as a shared library" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+option(IPCKIT_WERROR "Treat compiler warnings as errors" OFF)
+option(IPCKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/flags.cmake)
+include(cmake/libbsd.cmake)
+
+set(IPCKIT_PROGRAMS ipcs ipcrm ipcmk)
+
+add_subdirectory(lib)
+add_subdirectory(cmd)
+
+foreach(program IN LISTS IPCKIT_PROGRAMS)
+  install(FILES man/${program}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES completions/bash/${program}
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  install(FILES completions/zsh/_${program} DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
+  install(FILES completions/fish/${program}.fish
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
+endforeach()
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,15 @@
+/* Why the kernel refused to make an object. */
+#pragma once
+
+#include "kernel/create.h"
+#include "kernel/limits.h"
+
+struct sentence {
+	char text[256];
+};
+
+/* "kernel.sem, field 4". */
+struct sentence limit_setting(enum ipck_limit limit);
+
+/* The cause of a creation's negative errno: for a limit, which one and how to raise it. */
+struct sentence refusal_cause(const struct ipck_request *request, int error);

@@ -1,0 +1,111 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/scan.h"
+
+enum { FIRST_BUFFER = 16384 };
+
+ssize_t ipck_file_read(int dir, const char *path, char *buffer, size_t size)
+{
+	const int fd = openat(dir, path, O_RDONLY | O_CLOEXEC);
+
+	buffer[0] = '\0';
+	if (fd < 0)
+		return -errno;
+	ssize_t length = read(fd, buffer, size - 1);
+
+	if (length < 0)
+		length = -errno;
+	else
+		buffer[length] = '\0';
+	close(fd);
+	return length;
+}
+
+int ipck_file_number(int dir, const char *path, uint64_t *value)
+{
+	char text[32];
+	struct ipck_scan scan = { .at = text };
+	const ssize_t length = ipck_file_read(dir, path, text, sizeof(text));
+
+	if (length < 0)
+		return (int)length;
+	const uint64_t number = ipck_scan_u64(&scan);
+
+	if (scan.failed)
+		return -EBADMSG;
+	*value = number;
+	return 0;
+}
+
+struct splitter {
+	char *buffer;
+	size_t size;
+	size_t used;
+	char separator;
+	ipck_line_fn *visit;
+	void *context;
+};
+
+/* Hands over the complete pieces, and makes room behind the incomplete one. */
+static int drain(struct splitter *s)
+{
+	char *start = s->buffer;
+	char *const limit = s->buffer + s->used;
+
+	for (char *end; (end = memchr(start, s->separator, (size_t)(limit - start))); start = end + 1) {
+		*end = '\0';
+		const int result = s->visit(start, s->context);
+
+		if (result)
+			return result;
+	}
+	s->used = (size_t)(limit - start);
+	memmove(s->buffer, start, s->used);
+	if (s->used < s->size / 2)
+		return 0;
+	char *larger = realloc(s->buffer, s->size * 2);
+
+	if (!larger)
+		return -ENOMEM;
+	s->buffer = larger;
+	s->size *= 2;
+	return 0;
+}
+
+static int split(int fd, struct splitter *s)
+{
+	ssize_t length;
+
+	while ((length = read(fd, s->buffer + s->used, s->size - s->used - 1)) > 0) {
+		s->used += (size_t)length;
+		const int result = drain(s);
+
+		if (result)
+			return result;
+	}
+	if (length < 0)
+		return -errno;
+	s->buffer[s->used] = '\0';
+	return s->used ? s->visit(s->buffer, s->context) : 0;
+}
+
+int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *visit, void *context)
+{
+	const int fd = openat(dir, path, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0)
+		return -errno;
+	struct splitter s = { .buffer = malloc(FIRST_BUFFER), .size = FIRST_BUFFER,
+			      .separator = separator, .visit = visit, .context = context };
+	const int result = s.buffer ? split(fd, &s) : -ENOMEM;
+
+	free(s.buffer);
+	close(fd);
+	return result;
+}

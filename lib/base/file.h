@@ -1,0 +1,23 @@
+/* Reading the kernel's text files. `dir` is a directory descriptor or AT_FDCWD. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+/* Returns 0 to go on; anything else ends the walk and becomes its result. */
+typedef int ipck_line_fn(char *line, void *context);
+
+/* One read of at most size - 1 bytes, NUL-terminated. Returns the length or a negative errno. */
+ssize_t ipck_file_read(int dir, const char *path, char *buffer, size_t size);
+
+/* A file that holds one decimal number. */
+int ipck_file_number(int dir, const char *path, uint64_t *value);
+
+/* Visits each piece of the file that ends in `separator`, or at its end. Pieces have any length. */
+int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *visit, void *context);
+
+static inline int ipck_file_lines(int dir, const char *path, ipck_line_fn *visit, void *context)
+{
+	return ipck_file_split(dir, path, '\n', visit, context);
+}

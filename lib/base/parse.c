@@ -1,0 +1,163 @@
+#include "base/parse.h"
+
+#include <bsd/inttypes.h>
+#include <ctype.h>
+#include <errno.h>
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *skip_space(const char *text)
+{
+	while (isspace((unsigned char)*text))
+		text++;
+	return text;
+}
+
+/* Reads the number that `text` starts with, and leaves `rest` behind it. */
+static int leading_number(const char *text, int base, uint64_t *value, const char **rest)
+{
+	char *end;
+	int status;
+
+	/* strtou would negate modulo 2^64. */
+	if (*skip_space(text) == '-')
+		return -EINVAL;
+	*value = strtou(text, &end, base, 0, UINT64_MAX, &status);
+	*rest = end;
+	if (status == ERANGE)
+		return -ERANGE;
+	return end == text ? -EINVAL : 0;
+}
+
+int ipck_parse_unsigned(const char *text, int base, uint64_t max, uint64_t *value)
+{
+	const char *rest;
+	uint64_t number;
+	const int error = leading_number(text, base, &number, &rest);
+
+	if (error)
+		return error;
+	if (*rest)
+		return -EINVAL;
+	if (number > max)
+		return -ERANGE;
+	*value = number;
+	return 0;
+}
+
+static int parse_signed32(const char *text, int base, int32_t *value)
+{
+	int status;
+	const intmax_t number = strtoi(text, NULL, base, INT32_MIN, INT32_MAX, &status);
+
+	if (status)
+		return status == ERANGE ? -ERANGE : -EINVAL;
+	*value = (int32_t)number;
+	return 0;
+}
+
+int ipck_parse_int32(const char *text, int32_t *value)
+{
+	return parse_signed32(text, 10, value);
+}
+
+int ipck_parse_key(const char *text, uint32_t *key)
+{
+	uint64_t number;
+	int32_t negative;
+	int error;
+
+	if (*skip_space(text) == '-') {
+		error = parse_signed32(text, 0, &negative);
+		if (!error)
+			*key = (uint32_t)negative;
+		return error;
+	}
+	error = ipck_parse_unsigned(text, 0, UINT64_MAX, &number);
+	if (error)
+		return error;
+	if (number > UINT32_MAX && number < (uint64_t)INT32_MIN)
+		return -ERANGE;
+	*key = (uint32_t)number;
+	return 0;
+}
+
+static int size_unit(const char *suffix, uint64_t *unit)
+{
+	static const char letters[] = "KMGTPEZY";
+	const char *letter = *suffix ? strchr(letters, toupper((unsigned char)*suffix)) : NULL;
+	uint64_t step;
+
+	if (!letter)
+		return -EINVAL;
+	if (!suffix[1] || strcasecmp(suffix + 1, "iB") == 0)
+		step = 1024;
+	else if (strcasecmp(suffix + 1, "B") == 0)
+		step = 1000;
+	else
+		return -EINVAL;
+	for (*unit = step; letter > letters; letter--) {
+		if (__builtin_mul_overflow(*unit, step, unit))
+			return -ERANGE;
+	}
+	return 0;
+}
+
+/* floor(0.DIGITS x unit), exactly: the unit is at most 2^60, so ten of them fit. */
+static uint64_t fraction_of(const char *digits, size_t count, uint64_t unit)
+{
+	uint64_t part = 0;
+
+	while (count-- > 0)
+		part = (part + (uint64_t)(digits[count] - '0') * unit) / 10;
+	return part;
+}
+
+int ipck_parse_size(const char *text, uint64_t *bytes)
+{
+	const char *rest;
+	uint64_t size;
+	uint64_t unit = 1;
+	size_t decimals = 0;
+	int error = leading_number(text, 0, &size, &rest);
+
+	if (error)
+		return error;
+	if (*rest) {
+		if (*rest == '.')
+			decimals = strspn(++rest, "0123456789");
+		error = size_unit(rest + decimals, &unit);
+		if (error)
+			return error;
+	}
+	if (__builtin_mul_overflow(size, unit, &size) ||
+	    __builtin_add_overflow(size, fraction_of(rest, decimals, unit), &size))
+		return -ERANGE;
+	*bytes = size;
+	return 0;
+}
+
+int ipck_parse_duration(const char *text, int64_t *seconds)
+{
+	static const char letters[] = "smhd";
+	static const uint64_t units[] = { 1, 60, 3600, 86400 };
+	const char *rest;
+	uint64_t count;
+	uint64_t unit = 1;
+	const int error = leading_number(text, 10, &count, &rest);
+
+	if (error)
+		return error;
+	if (*rest) {
+		const char *letter = strchr(letters, *rest);
+
+		if (!letter || rest[1])
+			return -EINVAL;
+		unit = units[letter - letters];
+	}
+	if (count > INT64_MAX / unit)
+		return -ERANGE;
+	*seconds = (int64_t)(count * unit);
+	return 0;
+}

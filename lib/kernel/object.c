@@ -1,0 +1,88 @@
+/* Calls on one existing object. */
+#include "kernel/object.h"
+
+#include <errno.h>
+#include <linux/capability.h>
+#include <unistd.h>
+
+#include "kernel/call.h"
+#include "kernel/self.h"
+
+static int copy_if_wanted(const struct ipck_object *object, void *context)
+{
+	struct ipck_object *wanted = context;
+
+	if (object->id != wanted->id)
+		return 0;
+	*wanted = *object;
+	return 1;
+}
+
+int ipck_object_get(enum ipck_type type, int32_t id, struct ipck_object *object)
+{
+	/* The kernel reduces an id to its index, so the slot may hold a later object. */
+	if (ipck_call_stat(type, id, IPCK_STAT_ANY, object) == 0)
+		return object->id == id ? 0 : -ENOENT;
+	int result = ipck_call_stat(type, id, IPCK_STAT, object);
+
+	if (result == -EINVAL || result == -EIDRM)
+		return -ENOENT;
+	if (result != -EACCES)
+		return result;
+	/* Before Linux 4.17 only the table shows an object that we may not read. */
+	object->id = id;
+	result = ipck_object_each(type, copy_if_wanted, object);
+	return result > 0 ? 0 : -EACCES;
+}
+
+int ipck_object_find(enum ipck_type type, uint32_t key, int32_t *id)
+{
+	/* The private key would make a new object. */
+	const int result = key == IPCK_KEY_PRIVATE ? -ENOENT : ipck_call_get(type, key, 0, 0);
+
+	if (result < 0)
+		return result;
+	*id = result;
+	return 0;
+}
+
+int ipck_object_remove(enum ipck_type type, int32_t id)
+{
+	union ipck_buffer unused = { 0 };
+
+	return ipck_call_control(type, id, IPCK_REMOVE, &unused);
+}
+
+bool ipck_object_readable(enum ipck_type type, int32_t id)
+{
+	struct ipck_object object;
+
+	return ipck_call_stat(type, id, IPCK_STAT, &object) != -EACCES;
+}
+
+bool ipck_object_controllable(const struct ipck_object *object)
+{
+	const uid_t self = geteuid();
+
+	return self == object->uid || self == object->cuid || ipck_self_capable(CAP_SYS_ADMIN);
+}
+
+int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores)
+{
+	/* Not GETALL: it would overrun the buffer if the id came to name a larger set. */
+	for (uint32_t i = 0; i < set->sem.nsems; i++) {
+		static const int commands[] = { GETVAL, GETNCNT, GETZCNT, GETPID };
+		int got[4];
+
+		for (size_t c = 0; c < 4; c++) {
+			got[c] = semctl(set->id, (int)i, commands[c]);
+			if (got[c] < 0)
+				return errno == EINVAL || errno == EIDRM ? -ENOENT : -errno;
+		}
+		semaphores[i] = (struct ipck_semaphore){ .value = (uint32_t)got[0],
+							 .ncount = (uint32_t)got[1],
+							 .zcount = (uint32_t)got[2],
+							 .pid = got[3] };
+	}
+	return 0;
+}

@@ -1,0 +1,20 @@
+#include "kernel/self.h"
+
+#include <linux/capability.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+bool ipck_self_capable(unsigned int capability)
+{
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3] = { 0 };
+
+	if (syscall(SYS_capget, &header, sets) < 0)
+		return geteuid() == 0;
+	return sets[capability / 32].effective >> (capability % 32) & 1;
+}
+
+uint64_t ipck_self_page_size(void)
+{
+	return (uint64_t)sysconf(_SC_PAGESIZE);
+}

@@ -1,0 +1,32 @@
+find_package(Threads REQUIRED)
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+find_program(BATS bats)
+if(NOT CMOCKA_FOUND OR NOT BATS)
+  message(FATAL_ERROR "The tests need cmocka and bats. './run test' installs them; "
+    "-DBUILD_TESTING=OFF builds without.")
+endif()
+
+# The helpers stand in for other people's programs, so they are built without instrumentation.
+file(GLOB helpers CONFIGURE_DEPENDS helpers/*.c)
+foreach(source IN LISTS helpers)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY helpers
+    COMPILE_OPTIONS -Wall LINK_OPTIONS "")
+  target_link_libraries(${name} PRIVATE Threads::Threads rt)
+endforeach()
+
+file(GLOB units CONFIGURE_DEPENDS unit/*.c)
+foreach(source IN LISTS units)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(unit-${name} ${source})
+  target_link_libraries(unit-${name} PRIVATE common PkgConfig::CMOCKA)
+  add_test(NAME unit-${name} COMMAND unit-${name})
+endforeach()
+
+file(GLOB suites CONFIGURE_DEPENDS *.bats)
+foreach(suite IN LISTS suites)
+  get_filename_component(name ${suite} NAME_WE)
+  add_test(NAME ${name} COMMAND ${BATS} --tap ${suite})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT IPCKIT_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 480)
+endforeach()

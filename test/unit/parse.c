@@ -1,0 +1,111 @@
+/* Numbers as people type them, and the kernel's tables. */
+#include <errno.h>
+
+#include "base/human.h"
+#include "base/parse.h"
+#include "kernel/table.h"
+#include "unit.h"
+
+struct example {
+	const char *text;
+	int error;
+	uint64_t value;
+};
+
+TEST(sizes)
+{
+	static const struct example examples[] = {
+		{ "4096", 0, 4096 }, { "64k", 0, 65536 }, { "1.5G", 0, 1610612736 },
+		{ "2GiB", 0, 2147483648 }, { "2GB", 0, 2000000000 }, { "1.333k", 0, 1364 },
+		{ "0.5k", 0, 512 }, { "15.999999999999999999999E", 0, UINT64_MAX },
+		{ "18446744073709551615", 0, UINT64_MAX }, { "18446744073709551616", -ERANGE },
+		{ "16E", -ERANGE }, { "1Y", -ERANGE }, { "", -EINVAL }, { "-1", -EINVAL },
+		{ " -1", -EINVAL }, { "1.5", -EINVAL }, { "1 k", -EINVAL }, { "1kk", -EINVAL },
+		{ "k", -EINVAL },
+	};
+
+	for (size_t i = 0; i < IPCK_COUNT(examples); i++) {
+		uint64_t value = 0;
+
+		assert_int_equal(ipck_parse_size(examples[i].text, &value), examples[i].error);
+		assert_int_equal(value, examples[i].value);
+	}
+}
+
+TEST(keys)
+{
+	static const struct example examples[] = {
+		{ "42", 0, 42 }, { "0x2a", 0, 42 }, { "052", 0, 42 }, { "-1", 0, 0xffffffff },
+		{ "-2147483648", 0, 0x80000000 }, { "0xffffffff80000000", 0, 0x80000000 },
+		{ "18446744073709551615", 0, 0xffffffff }, { "-2147483649", -ERANGE },
+		{ "0x100000000", -ERANGE }, { "0xffffffff7fffffff", -ERANGE }, { "", -EINVAL },
+		{ "0x", -EINVAL }, { "08", -EINVAL }, { "1 ", -EINVAL },
+	};
+
+	for (size_t i = 0; i < IPCK_COUNT(examples); i++) {
+		uint32_t value = 0;
+
+		assert_int_equal(ipck_parse_key(examples[i].text, &value), examples[i].error);
+		assert_int_equal(value, examples[i].value);
+	}
+}
+
+TEST(durations)
+{
+	static const struct example examples[] = {
+		{ "0", 0, 0 }, { "90", 0, 90 }, { "90s", 0, 90 }, { "15m", 0, 900 }, { "2h", 0, 7200 },
+		{ "7d", 0, 604800 }, { "", -EINVAL }, { "-1", -EINVAL }, { "1ms", -EINVAL },
+		{ "1.5h", -EINVAL }, { "9999999999999999d", -ERANGE },
+	};
+
+	for (size_t i = 0; i < IPCK_COUNT(examples); i++) {
+		int64_t value = 0;
+
+		assert_int_equal(ipck_parse_duration(examples[i].text, &value), examples[i].error);
+		assert_int_equal(value, examples[i].value);
+	}
+}
+
+TEST(a_human_size_reads_back_within_its_rounding)
+{
+	uint64_t seed = 1;
+
+	for (int i = 0; i < 20000; i++) {
+		const uint64_t size = draw(&seed, UINT64_C(1) << 47) >> draw(&seed, 36) | 1024;
+		uint64_t back = 0;
+
+		assert_int_equal(ipck_parse_size(ipck_human_size(size).text, &back), 0);
+		assert_in_range(back, size - size / 20 - 1, size + size / 20 + 1);
+	}
+}
+
+TEST(table_rows)
+{
+	struct ipck_object object;
+
+	assert_int_equal(ipck_table_parse_row(IPCK_SHM, "-2147483647 0 2640 5000000000 7 8 9 4000000001 2 3 4 5 6 77 4096 0", &object), 0);
+	assert_int_equal(object.key, 0x80000001);
+	assert_int_equal(object.mode, 02640);
+	assert_int_equal(object.shm.size, 5000000000);
+	assert_int_equal(object.uid, 4000000001);
+	assert_int_equal(object.cgid, 4);
+	assert_int_equal(object.ctime, 77);
+	assert_true(object.shm.has_rss);
+	assert_int_equal(ipck_table_parse_row(IPCK_SHM, "1 0 600 1 7 8 9 1 2 3 4 5 6 77", &object), 0);
+	assert_false(object.shm.has_rss);
+	assert_int_equal(ipck_table_parse_row(IPCK_SEM, "1 0 600 1 2 3", &object), -EBADMSG);
+	assert_int_equal(ipck_table_parse_row(IPCK_MSG, "", &object), -EBADMSG);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(sizes),
+		cmocka_unit_test(keys),
+		cmocka_unit_test(durations),
+		cmocka_unit_test(a_human_size_reads_back_within_its_rounding),
+		cmocka_unit_test(table_rows),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
