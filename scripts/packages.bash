@@ -5,7 +5,7 @@ BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libbsd-dev)
 TEST_PACKAGES=(bats bats-assert bats-support libcmocka-dev jq util-linux mount procps strace
 	bash-completion zsh fish)
 BENCH_PACKAGES=(hyperfine time)
-LINT_PACKAGES=(clang clang-format clang-tidy shellcheck mandoc)
+LINT_PACKAGES=(clang libclang-rt-dev clang-format clang-tidy shellcheck mandoc)
 
 # Prints those of the packages that are not installed.
 missing_packages() {

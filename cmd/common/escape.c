@@ -17,8 +17,12 @@ size_t utf8_length(const char *text)
 	if (lead < 0xc2 || lead > 0xf4)
 		return 0;
 	/* The second byte's range rules out overlong forms, surrogates and values past U+10FFFF. */
-	if (bytes[1] < (lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80) ||
-	    bytes[1] > (lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf))
+	if (bytes[1] < (lead == 0xe0   ? 0xa0
+			: lead == 0xf0 ? 0x90
+				       : 0x80) ||
+	    bytes[1] > (lead == 0xed   ? 0x9f
+			: lead == 0xf4 ? 0x8f
+				       : 0xbf))
 		return 0;
 	const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 
@@ -67,7 +71,8 @@ const char *escape_also(const char *text, const char *also)
 		if (length)
 			to = mempcpy(to, at, length);
 		else
-			to = mempcpy(mempcpy(to, "\\x", 2), digits_of((unsigned char)*at, 16, 2).text, 2);
+			to = mempcpy(mempcpy(to, "\\x", 2),
+				     digits_of((unsigned char)*at, 16, 2).text, 2);
 	}
 	turn = (turn + 1) % IPCK_COUNT(results);
 	free(results[turn]);

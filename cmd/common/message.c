@@ -15,13 +15,13 @@ void set_failure_status(int status)
 }
 
 /* Output goes first, so that the two streams keep their order on a terminal. */
-#define COMPLAIN(format) \
-	do { \
-		va_list arguments; \
-		out_flush(); \
+#define COMPLAIN(format)                     \
+	do {                                 \
+		va_list arguments;           \
+		out_flush();                 \
 		va_start(arguments, format); \
-		vwarnx(format, arguments); \
-		va_end(arguments); \
+		vwarnx(format, arguments);   \
+		va_end(arguments);           \
 	} while (0)
 
 void complain(const char *format, ...)

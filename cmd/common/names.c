@@ -9,7 +9,9 @@
 #include "base/parse.h"
 #include "common/message.h"
 
-enum { BUCKETS = 509 };
+enum {
+	BUCKETS = 509
+};
 
 enum database {
 	USERS,
@@ -46,7 +48,8 @@ static const char *cached_name(enum database database, uint32_t id)
 	struct bucket *bucket = &cache[database][id % BUCKETS];
 	struct name *entry;
 
-	SLIST_FOREACH(entry, bucket, next) {
+	SLIST_FOREACH(entry, bucket, next)
+	{
 		if (entry->id == id)
 			return entry->text;
 	}
@@ -76,7 +79,8 @@ static bool parse(enum database database, const char *text, uint32_t *id)
 {
 	uint64_t number;
 
-	/* Numbers first: they work while a directory server hangs. The highest means "nobody set". */
+	/* Numbers first: they work while a directory server hangs. The highest means "nobody set".
+	 */
 	if (ipck_parse_unsigned(text, 10, UINT32_MAX - 1, &number) == 0) {
 		*id = (uint32_t)number;
 		return true;

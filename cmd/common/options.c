@@ -8,7 +8,9 @@
 #include "base/array.h"
 #include "common/message.h"
 
-enum { HELP_COLUMN = 30 };
+enum {
+	HELP_COLUMN = 30
+};
 
 static const struct option_spec standard[] = {
 	{ .help = "" },
@@ -63,10 +65,12 @@ void options_begin(struct option_parser *parser, const struct command_spec *comm
 	struct option *classic = parser->classic;
 	char *letter = parser->letters + 1;
 
-	*parser = (struct option_parser){ .command = command, .argc = argc, .argv = argv, .letters = "-" };
+	*parser = (struct option_parser){
+		.command = command, .argc = argc, .argv = argv, .letters = "-"
+	};
 	argv[0] = program_invocation_short_name;
 	for (size_t i = 0; (spec = row(command, i)); i++) {
-		const int has_argument = !spec->argument                 ? no_argument
+		const int has_argument = !spec->argument		 ? no_argument
 					 : spec->flags & OPTION_OPTIONAL ? optional_argument
 									 : required_argument;
 
@@ -83,7 +87,8 @@ void options_begin(struct option_parser *parser, const struct command_spec *comm
 	}
 }
 
-/* A script's `--c` meant --creator before --color existed, so util-linux's names are tried first. */
+/* A script's `--c` meant --creator before --color existed, so util-linux's names are tried first.
+ */
 static const struct option *table_for(const struct option_parser *parser, const char *word)
 {
 	if (!word || strncmp(word, "--", 2) != 0)

@@ -7,7 +7,7 @@
 
 enum {
 	OPTION_END = -1,
-	OPTION_OPERAND = 1,     /* a word that is no option; they come in command-line order */
+	OPTION_OPERAND = 1,	/* a word that is no option; they come in command-line order */
 	OPTION_LONG_ONLY = 256, /* the first code for options without a letter */
 	OPTIONS_MAX = 48,
 };
@@ -38,9 +38,9 @@ struct option_parser {
 	int argc;
 	char **argv;
 	bool past_options;
-	bool saw_new_option;               /* one that util-linux lacks */
+	bool saw_new_option;		   /* one that util-linux lacks */
 	const struct option_spec *current; /* the option just returned */
-	const char *argument;              /* its argument, or the operand */
+	const char *argument;		   /* its argument, or the operand */
 	char letters[3 * OPTIONS_MAX];
 	struct option all[OPTIONS_MAX];
 	struct option classic[OPTIONS_MAX];

@@ -31,14 +31,17 @@ static struct sentence limit_cause(const struct ipck_limits *limits, enum ipck_l
 	char wanted[48] = "";
 
 	if (!slot->counted) {
-		SAY(cause, "%s exceeded: %" PRIu64 " %s asked for, %" PRIu64 " allowed (%.40s); raise it with sysctl",
+		SAY(cause,
+		    "%s exceeded: %" PRIu64 " %s asked for, %" PRIu64
+		    " allowed (%.40s); raise it with sysctl",
 		    info->name, size, info->unit, slot->value, limit_setting(limit).text);
 		return cause;
 	}
 	if (limit == IPCK_SHMALL || limit == IPCK_SEMMNS)
 		snprintf(wanted, sizeof(wanted), ", %" PRIu64 " more asked for",
 			 limit == IPCK_SHMALL ? ipck_divide_up(size, limits->page_size) : size);
-	SAY(cause, "%s reached: %" PRIu64 " of %" PRIu64 " %s in use%s (%.40s); raise it with sysctl",
+	SAY(cause,
+	    "%s reached: %" PRIu64 " of %" PRIu64 " %s in use%s (%.40s); raise it with sysctl",
 	    info->name, slot->used, slot->value, info->unit, wanted, limit_setting(limit).text);
 	return cause;
 }
@@ -52,20 +55,24 @@ struct sentence refusal_cause(const struct ipck_request *request, int error)
 	ipck_limits_read(IPCK_TYPE_BIT(request->type), &limits);
 	ipck_limits_count(&limits);
 	if (error == -EINVAL && request->size == 0)
-		SAY(cause, "%s", request->type == IPCK_SHM ? "a segment needs at least 1 byte (SHMMIN)"
-							   : "a set needs at least 1 semaphore");
+		SAY(cause, "%s",
+		    request->type == IPCK_SHM ? "a segment needs at least 1 byte (SHMMIN)"
+					      : "a set needs at least 1 semaphore");
 	else if ((error == -EINVAL || error == -ENOSPC) &&
 		 ipck_limits_refuse(&limits, request->type, request->size, &limit))
 		cause = limit_cause(&limits, limit, request->size);
 	else if (error == -ENOMEM && request->type == IPCK_SHM)
-		SAY(cause, "the kernel will not commit %s of memory (vm.overcommit_memory); add memory or swap",
+		SAY(cause,
+		    "the kernel will not commit %s of memory (vm.overcommit_memory); add memory or swap",
 		    ipck_human_size(request->size).text);
 	else if (error == -EINVAL && request->type == IPCK_SHM)
 		SAY(cause, "%s is more than a segment can hold on this architecture",
 		    ipck_human_size(request->size).text);
 	else if (error == -ENOSYS)
-		SAY(cause, "this kernel has no System V IPC (CONFIG_SYSVIPC), or a filter forbids it");
+		SAY(cause,
+		    "this kernel has no System V IPC (CONFIG_SYSVIPC), or a filter forbids it");
 	else
-		SAY(cause, "cannot make the %s: %s", ipck_type_noun(request->type), strerror(-error));
+		SAY(cause, "cannot make the %s: %s", ipck_type_noun(request->type),
+		    strerror(-error));
 	return cause;
 }

@@ -26,8 +26,10 @@ struct made {
 
 static bool make(const struct settings *settings, const struct kind *kind, struct made *made)
 {
-	const struct ipck_request request = { .type = kind->type, .size = settings->sizes[kind->type],
-					      .mode = settings->mode, .random_key = true };
+	const struct ipck_request request = { .type = kind->type,
+					      .size = settings->sizes[kind->type],
+					      .mode = settings->mode,
+					      .random_key = true };
 	const int error = ipck_object_create(&request, &made->id);
 
 	made->kind = kind;

@@ -36,21 +36,23 @@ static void report_failure(const struct target *target, int error)
 	struct ipck_object object;
 
 	/* util-linux says "key" here, and prints the id. */
-	complain_of(target->by_key, target->id < 0 ? target->text : digits_of((uint32_t)target->id, 10, 1).text, error);
+	complain_of(target->by_key,
+		    target->id < 0 ? target->text : digits_of((uint32_t)target->id, 10, 1).text,
+		    error);
 	if (error == -EPERM && ipck_object_get(target->type, target->id, &object) == 0)
 		complain("cannot remove %s %d: only its owner (%s), its creator or root may",
 			 ipck_type_noun(target->type), target->id, escaped(user_name(object.uid)));
 }
 
 /* What removal would return. */
-static int rehearse(const struct target *target)
+static int rehearse(const struct settings *settings, const struct target *target)
 {
 	struct ipck_object object;
 	const int error = ipck_object_get(target->type, target->id, &object);
 
 	if (error)
 		return error;
-	if (!ipck_object_controllable(&object))
+	if (!ipck_object_controllable(&object, &settings->caller))
 		return -EPERM;
 	out_format("would remove %s id `%d'\n", long_nouns[target->type], target->id);
 	return 0;
@@ -59,7 +61,7 @@ static int rehearse(const struct target *target)
 static int remove_one(const struct settings *settings, const struct target *target)
 {
 	if (settings->dry_run)
-		return rehearse(target);
+		return rehearse(settings, target);
 	if (target->verbose)
 		out_format("removing %s id `%d'\n", long_nouns[target->type], target->id);
 	return ipck_object_remove(target->type, target->id);
@@ -103,6 +105,7 @@ bool remove_targets(const struct settings *settings)
 }
 
 struct ids {
+	const struct settings *settings;
 	int32_t *items;
 	size_t count;
 };
@@ -111,15 +114,17 @@ static int collect(const struct ipck_object *object, void *context)
 {
 	struct ids *ids = context;
 
-	/* Like util-linux, pass in silence over other people's objects that we may not even read. */
-	if (ipck_object_controllable(object) || ipck_object_readable(object->type, object->id))
+	/* Like util-linux, pass in silence over other people's objects that we may not even read.
+	 */
+	if (ipck_object_controllable(object, &ids->settings->caller) ||
+	    ipck_object_readable(object->type, object->id))
 		*(int32_t *)must(IPCK_APPEND(ids->items, ids->count)) = object->id;
 	return 0;
 }
 
 static bool remove_type(const struct settings *settings, enum ipck_type type)
 {
-	struct ids ids = { 0 };
+	struct ids ids = { .settings = settings };
 	int error = ipck_object_each(type, collect, &ids);
 	bool ok = true;
 
@@ -128,7 +133,9 @@ static bool remove_type(const struct settings *settings, enum ipck_type type)
 	if (error)
 		die("cannot list the %ss: %s", ipck_type_noun(type), strerror(-error));
 	for (size_t i = 0; i < ids.count; i++) {
-		const struct target target = { .type = type, .id = ids.items[i], .verbose = settings->verbose };
+		const struct target target = { .type = type,
+					       .id = ids.items[i],
+					       .verbose = settings->verbose };
 
 		error = remove_one(settings, &target);
 		/* One that has gone by itself is as good as removed. */

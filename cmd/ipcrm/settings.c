@@ -20,7 +20,8 @@ static const struct option_spec options[] = {
 	{ 'Q', "queue-key", "MSGKEY", "a queue, by key", OPTION_CLASSIC },
 	{ 's', "semaphore-id", "SEMID", "a semaphore set, by id", OPTION_CLASSIC },
 	{ 'S', "semaphore-key", "SEMKEY", "a semaphore set, by key", OPTION_CLASSIC },
-	{ 'a', "all", "TYPES", "all objects, or all of these types", OPTION_CLASSIC | OPTION_OPTIONAL },
+	{ 'a', "all", "TYPES", "all objects, or all of these types",
+	  OPTION_CLASSIC | OPTION_OPTIONAL },
 	{ .help = "Reporting:" },
 	{ 'n', "dry-run", NULL, "say what would go, and remove nothing" },
 	{ 'v', "verbose", NULL, "name each object as it goes", OPTION_CLASSIC },
@@ -58,7 +59,8 @@ static noreturn void refuse_key(const char *text, int error)
 {
 	uint64_t number;
 
-	/* util-linux cuts such a number to 32 bits, and this is what it says if that names nothing. */
+	/* util-linux cuts such a number to 32 bits, and this is what it says if that names nothing.
+	 */
 	if (ipck_parse_unsigned(text, 0, UINT64_MAX, &number) == 0)
 		complain("%s key (%s)", (uint32_t)number ? "invalid" : "illegal", escaped(text));
 	else
@@ -74,7 +76,8 @@ static void add_target(struct settings *settings, int letter, const char *text)
 	target->by_key = isupper(letter);
 	target->verbose = settings->verbose;
 	target->text = text;
-	const int error = target->by_key ? ipck_parse_key(text, &target->key) : ipck_parse_int32(text, &target->id);
+	const int error = target->by_key ? ipck_parse_key(text, &target->key)
+					 : ipck_parse_int32(text, &target->id);
 
 	if (!error)
 		return;
@@ -179,7 +182,7 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 	struct continuation next = { 0 };
 	int code;
 
-	*settings = (struct settings){ 0 };
+	*settings = (struct settings){ .caller = ipck_self_caller() };
 	if (parse_old_syntax(settings, argc, argv))
 		return;
 	options_begin(&parser, &command, argc, argv);

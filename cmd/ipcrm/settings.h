@@ -17,6 +17,7 @@ struct settings {
 	struct target *targets;
 	size_t target_count;
 	ipck_types all; /* the types of -a */
+	struct ipck_caller caller;
 	bool old_syntax;
 	bool verbose;
 	bool dry_run;

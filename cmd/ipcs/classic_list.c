@@ -10,7 +10,9 @@
 #include "common/names.h"
 #include "ipcs/classic.h"
 
-enum { FIELD = 10 };
+enum {
+	FIELD = 10
+};
 
 typedef void row_fn(const struct ipck_object *object, enum classic_unit unit);
 
@@ -33,7 +35,8 @@ const char *classic_time(int64_t time, size_t offset, size_t length)
 
 		recent[slot].time = time;
 		if (!localtime_r(&seconds, &local) ||
-		    !strftime(recent[slot].text, sizeof(recent[slot].text), "%a %b %e %H:%M:%S %Y", &local))
+		    !strftime(recent[slot].text, sizeof(recent[slot].text), "%a %b %e %H:%M:%S %Y",
+			      &local))
 			memset(recent[slot].text, 0, sizeof(recent[slot].text));
 	}
 	memcpy(part, recent[slot].text + offset, length);
@@ -163,30 +166,38 @@ static const struct heading {
 	const char *columns;
 	const char *human_columns;
 } headings[VIEW_CREATOR + 1][IPCK_MSG + 1] = {
-	[VIEW_DEFAULT][IPCK_SHM] = { "Shared Memory Segments",
-		"key        shmid      owner      perms      bytes      nattch     status      ",
-		"key        shmid      owner      perms      size       nattch     status      " },
+	[VIEW_DEFAULT]
+		[IPCK_SHM] = { "Shared Memory Segments",
+			       "key        shmid      owner      perms      bytes      nattch     status      ",
+			       "key        shmid      owner      perms      size       nattch     status      " },
 	[VIEW_DEFAULT][IPCK_SEM] = { "Semaphore Arrays",
-		"key        semid      owner      perms      nsems     " },
-	[VIEW_DEFAULT][IPCK_MSG] = { "Message Queues",
-		"key        msqid      owner      perms      used-bytes   messages    ",
-		"key        msqid      owner      perms      size         messages    " },
-	[VIEW_TIME][IPCK_SHM] = { "Shared Memory Attach/Detach/Change Times",
-		"shmid      owner      attached             detached             changed             " },
-	[VIEW_TIME][IPCK_SEM] = { "Semaphore Operation/Change Times",
-		"semid    owner      last-op                    last-changed              " },
-	[VIEW_TIME][IPCK_MSG] = { "Message Queues Send/Recv/Change Times",
-		"msqid    owner      send                 recv                 change              " },
+				     "key        semid      owner      perms      nsems     " },
+	[VIEW_DEFAULT]
+		[IPCK_MSG] = { "Message Queues",
+			       "key        msqid      owner      perms      used-bytes   messages    ",
+			       "key        msqid      owner      perms      size         messages    " },
+	[VIEW_TIME]
+		[IPCK_SHM] = { "Shared Memory Attach/Detach/Change Times",
+			       "shmid      owner      attached             detached             changed             " },
+	[VIEW_TIME]
+		[IPCK_SEM] = { "Semaphore Operation/Change Times",
+			       "semid    owner      last-op                    last-changed              " },
+	[VIEW_TIME]
+		[IPCK_MSG] = { "Message Queues Send/Recv/Change Times",
+			       "msqid    owner      send                 recv                 change              " },
 	[VIEW_PID][IPCK_SHM] = { "Shared Memory Creator/Last-op PIDs",
-		"shmid      owner      cpid       lpid      " },
+				 "shmid      owner      cpid       lpid      " },
 	[VIEW_PID][IPCK_MSG] = { "Message Queues PIDs",
-		"msqid      owner      lspid      lrpid     " },
-	[VIEW_CREATOR][IPCK_SHM] = { "Shared Memory Segment Creators/Owners",
-		"shmid      perms      cuid       cgid       uid        gid       " },
-	[VIEW_CREATOR][IPCK_SEM] = { "Semaphore Arrays Creators/Owners",
-		"semid      perms      cuid       cgid       uid        gid       " },
-	[VIEW_CREATOR][IPCK_MSG] = { "Message Queues Creators/Owners",
-		"msqid      perms      cuid       cgid       uid        gid       " },
+				 "msqid      owner      lspid      lrpid     " },
+	[VIEW_CREATOR]
+		[IPCK_SHM] = { "Shared Memory Segment Creators/Owners",
+			       "shmid      perms      cuid       cgid       uid        gid       " },
+	[VIEW_CREATOR]
+		[IPCK_SEM] = { "Semaphore Arrays Creators/Owners",
+			       "semid      perms      cuid       cgid       uid        gid       " },
+	[VIEW_CREATOR]
+		[IPCK_MSG] = { "Message Queues Creators/Owners",
+			       "msqid      perms      cuid       cgid       uid        gid       " },
 };
 
 struct listing {
@@ -211,7 +222,8 @@ int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit 
 	if (!heading->title)
 		return EXIT_SUCCESS;
 	out_format("------ %s --------\n%s\n", heading->title,
-		   unit == UNIT_HUMAN && heading->human_columns ? heading->human_columns : heading->columns);
+		   unit == UNIT_HUMAN && heading->human_columns ? heading->human_columns
+								: heading->columns);
 	const int error = ipck_object_each(type, print_row, &listing);
 
 	/* Without the facility util-linux prints the heading and no more. */

@@ -68,8 +68,9 @@ void classic_limits(enum ipck_type type, enum classic_unit unit)
 		put_bytes("max size of message", limits.of[IPCK_MSGMAX].value, unit);
 		put_bytes("default max size of queue", limits.of[IPCK_MSGMNB].value, unit);
 	} else {
-		out_format("unable to fetch %s limits\n",
-			   type == IPCK_SHM ? "shared memory" : type == IPCK_SEM ? "semaphore" : "message");
+		out_format("unable to fetch %s limits\n", type == IPCK_SHM   ? "shared memory"
+							  : type == IPCK_SEM ? "semaphore"
+									     : "message");
 	}
 }
 

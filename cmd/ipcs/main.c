@@ -17,7 +17,8 @@ static int show_one(const struct settings *settings)
 		return classic_detail(&object, settings->unit);
 	complain("id %d not found", settings->id);
 	if (error != -ENOENT)
-		complain("cannot read %s %d: %s", ipck_type_noun(type), settings->id, strerror(-error));
+		complain("cannot read %s %d: %s", ipck_type_noun(type), settings->id,
+			 strerror(-error));
 	return EXIT_SUCCESS;
 }
 

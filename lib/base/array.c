@@ -3,7 +3,9 @@
 #include <bsd/stdlib.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 8 };
+enum {
+	FIRST_CAPACITY = 8
+};
 
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size)
 {

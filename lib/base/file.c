@@ -8,7 +8,9 @@
 
 #include "base/scan.h"
 
-enum { FIRST_BUFFER = 16384 };
+enum {
+	FIRST_BUFFER = 16384
+};
 
 ssize_t ipck_file_read(int dir, const char *path, char *buffer, size_t size)
 {
@@ -58,7 +60,8 @@ static int drain(struct splitter *s)
 	char *start = s->buffer;
 	char *const limit = s->buffer + s->used;
 
-	for (char *end; (end = memchr(start, s->separator, (size_t)(limit - start))); start = end + 1) {
+	for (char *end; (end = memchr(start, s->separator, (size_t)(limit - start)));
+	     start = end + 1) {
 		*end = '\0';
 		const int result = s->visit(start, s->context);
 
@@ -101,8 +104,11 @@ int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *vis
 
 	if (fd < 0)
 		return -errno;
-	struct splitter s = { .buffer = malloc(FIRST_BUFFER), .size = FIRST_BUFFER,
-			      .separator = separator, .visit = visit, .context = context };
+	struct splitter s = { .buffer = malloc(FIRST_BUFFER),
+			      .size = FIRST_BUFFER,
+			      .separator = separator,
+			      .visit = visit,
+			      .context = context };
 	const int result = s.buffer ? split(fd, &s) : -ENOMEM;
 
 	free(s.buffer);

@@ -8,9 +8,9 @@
 #include "kernel/object.h"
 
 enum ipck_command {
-	IPCK_STAT,       /* by id */
+	IPCK_STAT,	 /* by id */
 	IPCK_STAT_INDEX, /* by table index; returns the id */
-	IPCK_STAT_ANY,   /* the same without the permission check, since Linux 4.17 */
+	IPCK_STAT_ANY,	 /* the same without the permission check, since Linux 4.17 */
 	IPCK_SET,
 	IPCK_REMOVE,
 	IPCK_LIMITS,

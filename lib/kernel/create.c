@@ -6,7 +6,9 @@
 #include "kernel/call.h"
 
 /* A full table takes 0.4% of the keys at most, so this many collisions do not happen by chance. */
-enum { KEY_ATTEMPTS = 100 };
+enum {
+	KEY_ATTEMPTS = 100
+};
 
 int ipck_object_create(const struct ipck_request *request, int32_t *id)
 {
@@ -16,7 +18,8 @@ int ipck_object_create(const struct ipck_request *request, int32_t *id)
 	int result;
 
 	do {
-		const uint32_t key = request->random_key ? arc4random_uniform(UINT32_MAX) + 1 : request->key;
+		const uint32_t key =
+			request->random_key ? arc4random_uniform(UINT32_MAX) + 1 : request->key;
 
 		result = ipck_call_get(request->type, key, request->size, flags);
 	} while (result == -EEXIST && --attempts > 0);
@@ -35,7 +38,8 @@ int ipck_object_change(const struct ipck_object *object, const struct ipck_chang
 	perm->gid = change->set_gid ? change->gid : object->gid;
 	perm->mode = (change->set_mode ? change->mode : object->mode) & IPCK_MODE_ACCESS;
 	if (object->type == IPCK_MSG) {
-		const uint64_t bytes = change->set_queue_bytes ? change->queue_bytes : object->msg.qbytes;
+		const uint64_t bytes =
+			change->set_queue_bytes ? change->queue_bytes : object->msg.qbytes;
 
 		/* IPC_SET always writes the size, and the kernel takes it as an int. */
 		if (!change->set_queue_bytes && !object->msg.has_qbytes)

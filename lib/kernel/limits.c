@@ -14,9 +14,11 @@ static const struct ipck_limit_info infos[IPCK_LIMIT_COUNT] = {
 	[IPCK_SHMMAX] = { "SHMMAX", "kernel.shmmax", 0, IPCK_SHM, "bytes", "size of one segment" },
 	[IPCK_SHMALL] = { "SHMALL", "kernel.shmall", 0, IPCK_SHM, "pages", "size of all segments" },
 	[IPCK_SHMMNI] = { "SHMMNI", "kernel.shmmni", 0, IPCK_SHM, "segments", "segments" },
-	[IPCK_SEMMSL] = { "SEMMSL", "kernel.sem", 1, IPCK_SEM, "semaphores", "semaphores in a set" },
+	[IPCK_SEMMSL] = { "SEMMSL", "kernel.sem", 1, IPCK_SEM, "semaphores",
+			  "semaphores in a set" },
 	[IPCK_SEMMNS] = { "SEMMNS", "kernel.sem", 2, IPCK_SEM, "semaphores", "all semaphores" },
-	[IPCK_SEMOPM] = { "SEMOPM", "kernel.sem", 3, IPCK_SEM, "operations", "operations in a call" },
+	[IPCK_SEMOPM] = { "SEMOPM", "kernel.sem", 3, IPCK_SEM, "operations",
+			  "operations in a call" },
 	[IPCK_SEMMNI] = { "SEMMNI", "kernel.sem", 4, IPCK_SEM, "sets", "semaphore sets" },
 	[IPCK_MSGMAX] = { "MSGMAX", "kernel.msgmax", 0, IPCK_MSG, "bytes", "size of one message" },
 	[IPCK_MSGMNB] = { "MSGMNB", "kernel.msgmnb", 0, IPCK_MSG, "bytes", "size of one queue" },
@@ -100,7 +102,8 @@ void ipck_limits_read(ipck_types types, struct ipck_limits *limits)
 
 		if (!(types & IPCK_TYPE_BIT(infos[limit].type)))
 			continue;
-		slot->known = read_sysctl(&infos[limit], &slot->value) || ask_kernel(limit, &slot->value);
+		slot->known =
+			read_sysctl(&infos[limit], &slot->value) || ask_kernel(limit, &slot->value);
 		if (infos[limit].type == IPCK_SEM && slot->value > INT32_MAX) {
 			slot->negative = (int32_t)slot->value;
 			slot->value = 0;

@@ -48,8 +48,8 @@ struct ipck_limits {
 struct ipck_usage {
 	uint64_t objects;
 	uint64_t pages, resident_pages, swapped_pages; /* segments */
-	uint64_t semaphores;                           /* sets */
-	uint64_t messages, bytes;                      /* queues */
+	uint64_t semaphores;			       /* sets */
+	uint64_t messages, bytes;		       /* queues */
 };
 
 const struct ipck_limit_info *ipck_limit_info(enum ipck_limit limit);

@@ -2,11 +2,8 @@
 #include "kernel/object.h"
 
 #include <errno.h>
-#include <linux/capability.h>
-#include <unistd.h>
 
 #include "kernel/call.h"
-#include "kernel/self.h"
 
 static int copy_if_wanted(const struct ipck_object *object, void *context)
 {
@@ -60,11 +57,9 @@ bool ipck_object_readable(enum ipck_type type, int32_t id)
 	return ipck_call_stat(type, id, IPCK_STAT, &object) != -EACCES;
 }
 
-bool ipck_object_controllable(const struct ipck_object *object)
+bool ipck_object_controllable(const struct ipck_object *object, const struct ipck_caller *caller)
 {
-	const uid_t self = geteuid();
-
-	return self == object->uid || self == object->cuid || ipck_self_capable(CAP_SYS_ADMIN);
+	return caller->administrator || caller->uid == object->uid || caller->uid == object->cuid;
 }
 
 int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores)

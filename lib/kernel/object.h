@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "kernel/self.h"
+
 enum ipck_type {
 	IPCK_SHM,
 	IPCK_SEM,
@@ -15,7 +17,8 @@ enum ipck_type {
 /* A set of types, one bit each. */
 typedef uint32_t ipck_types;
 #define IPCK_TYPE_BIT(type) ((ipck_types)1 << (type))
-#define IPCK_SYSV_TYPES (IPCK_TYPE_BIT(IPCK_SHM) | IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_MSG))
+#define IPCK_SYSV_TYPES \
+	(IPCK_TYPE_BIT(IPCK_SHM) | IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_MSG))
 
 enum {
 	IPCK_KEY_PRIVATE = 0,
@@ -35,7 +38,7 @@ struct ipck_object {
 	uint32_t mode;
 	uint32_t uid, gid;   /* the owner */
 	uint32_t cuid, cgid; /* the creator */
-	int64_t ctime;       /* creation, or the last IPC_SET, SETVAL or SETALL */
+	int64_t ctime;	     /* creation, or the last IPC_SET, SETVAL or SETALL */
 	union {
 		struct {
 			uint64_t size, nattch;
@@ -62,7 +65,7 @@ struct ipck_semaphore {
 	uint32_t value;
 	uint32_t ncount; /* waiting for it to rise */
 	uint32_t zcount; /* waiting for zero */
-	int32_t pid;     /* the last to change it */
+	int32_t pid;	 /* the last to change it */
 };
 
 /* "shm", and "segment". */
@@ -86,7 +89,7 @@ int ipck_object_remove(enum ipck_type type, int32_t id);
 
 /* Whether the kernel would let this process read the object, and remove or change it. */
 bool ipck_object_readable(enum ipck_type type, int32_t id);
-bool ipck_object_controllable(const struct ipck_object *object);
+bool ipck_object_controllable(const struct ipck_object *object, const struct ipck_caller *caller);
 
 /* Fills one element for each semaphore of the set. */
 int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores);

@@ -18,3 +18,9 @@ uint64_t ipck_self_page_size(void)
 {
 	return (uint64_t)sysconf(_SC_PAGESIZE);
 }
+
+struct ipck_caller ipck_self_caller(void)
+{
+	return (struct ipck_caller){ .uid = geteuid(),
+				     .administrator = ipck_self_capable(CAP_SYS_ADMIN) };
+}

@@ -4,6 +4,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+struct ipck_caller {
+	uint32_t uid;	    /* effective */
+	bool administrator; /* may remove and change anybody's objects */
+};
+
+struct ipck_caller ipck_self_caller(void);
+
 /* Whether a CAP_ constant is in the effective set. */
 bool ipck_self_capable(unsigned int capability);
 

@@ -1,5 +1,5 @@
 # The classic programs.
-# shellcheck shell=bash disable=SC2154 # see ./run in this folder
+# shellcheck shell=bash
 
 RUNS=200 compare "No objects: ipcs / util-linux" "$ours/ipcs" "$theirs/ipcs" at-most 1.15
 

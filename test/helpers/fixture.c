@@ -259,27 +259,23 @@ static const struct step {
 	const char *name;
 	void (*run)(void);
 } steps[] = {
-	{ "shm", step_shm },         /* KEY SIZE MODE */
-	{ "sem", step_sem },         /* KEY COUNT MODE */
-	{ "msg", step_msg },         /* KEY MODE */
-	{ "use", step_use },         /* m|s|q ID */
-	{ "chown", step_chown },     /* UID GID */
-	{ "remove", step_remove },
-	{ "lock", step_lock },
-	{ "attach", step_attach },
-	{ "touch", step_touch },
-	{ "detach", step_detach },
-	{ "setval", step_setval },   /* INDEX VALUE */
-	{ "op", step_op },           /* INDEX CHANGE; may block */
-	{ "undo-op", step_undo_op }, /* the same with SEM_UNDO */
-	{ "send", step_send },       /* SIZE; may block */
-	{ "receive", step_receive }, /* may block */
-	{ "user", step_user },       /* UID */
-	{ "spawn", step_spawn },     /* [ STEPS ] in a child */
-	{ "child", step_child },     /* the same, and waits for it */
-	{ "repeat", step_repeat },   /* COUNT [ STEPS ] */
-	{ "ready", step_ready },
-	{ "hold", step_hold },       /* until killed */
+	{ "shm", step_shm },	 /* KEY SIZE MODE */
+	{ "sem", step_sem },	 /* KEY COUNT MODE */
+	{ "msg", step_msg },	 /* KEY MODE */
+	{ "use", step_use },	 /* m|s|q ID */
+	{ "chown", step_chown }, /* UID GID */
+	{ "remove", step_remove },   { "lock", step_lock },
+	{ "attach", step_attach },   { "touch", step_touch },
+	{ "detach", step_detach },   { "setval", step_setval }, /* INDEX VALUE */
+	{ "op", step_op },					/* INDEX CHANGE; may block */
+	{ "undo-op", step_undo_op },				/* the same with SEM_UNDO */
+	{ "send", step_send },					/* SIZE; may block */
+	{ "receive", step_receive },				/* may block */
+	{ "user", step_user },					/* UID */
+	{ "spawn", step_spawn },				/* [ STEPS ] in a child */
+	{ "child", step_child },				/* the same, and waits for it */
+	{ "repeat", step_repeat },				/* COUNT [ STEPS ] */
+	{ "ready", step_ready },     { "hold", step_hold },	/* until killed */
 };
 
 static void run(void)

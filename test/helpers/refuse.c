@@ -25,8 +25,13 @@
 	LOAD(nr), UNLESS(call, 3), LOAD(args[at]), UNLESS(command, 1), FAIL(EINVAL)
 
 static struct sock_filter no_sysv[] = {
-	NO_CALL(SYS_shmctl), NO_CALL(SYS_semctl), NO_CALL(SYS_msgctl), NO_CALL(SYS_shmget),
-	NO_CALL(SYS_semget), NO_CALL(SYS_msgget), ALLOW,
+	NO_CALL(SYS_shmctl),
+	NO_CALL(SYS_semctl),
+	NO_CALL(SYS_msgctl),
+	NO_CALL(SYS_shmget),
+	NO_CALL(SYS_semget),
+	NO_CALL(SYS_msgget),
+	ALLOW,
 };
 
 static struct sock_filter no_stat_any[] = {
@@ -43,8 +48,10 @@ int main(int argc, char **argv)
 	if (argc < 3)
 		errx(2, "usage: refuse sysv|stat-any COMMAND...");
 	if (strcmp(argv[1], "stat-any") == 0)
-		program = (struct sock_fprog){ sizeof(no_stat_any) / sizeof(*no_stat_any), no_stat_any };
-	if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) || prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program))
+		program = (struct sock_fprog){ sizeof(no_stat_any) / sizeof(*no_stat_any),
+					       no_stat_any };
+	if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) ||
+	    prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program))
 		err(2, "seccomp");
 	execvp(argv[2], argv + 2);
 	err(2, "%s", argv[2]);

@@ -15,12 +15,24 @@ struct example {
 TEST(sizes)
 {
 	static const struct example examples[] = {
-		{ "4096", 0, 4096 }, { "64k", 0, 65536 }, { "1.5G", 0, 1610612736 },
-		{ "2GiB", 0, 2147483648 }, { "2GB", 0, 2000000000 }, { "1.333k", 0, 1364 },
-		{ "0.5k", 0, 512 }, { "15.999999999999999999999E", 0, UINT64_MAX },
-		{ "18446744073709551615", 0, UINT64_MAX }, { "18446744073709551616", -ERANGE },
-		{ "16E", -ERANGE }, { "1Y", -ERANGE }, { "", -EINVAL }, { "-1", -EINVAL },
-		{ " -1", -EINVAL }, { "1.5", -EINVAL }, { "1 k", -EINVAL }, { "1kk", -EINVAL },
+		{ "4096", 0, 4096 },
+		{ "64k", 0, 65536 },
+		{ "1.5G", 0, 1610612736 },
+		{ "2GiB", 0, 2147483648 },
+		{ "2GB", 0, 2000000000 },
+		{ "1.333k", 0, 1364 },
+		{ "0.5k", 0, 512 },
+		{ "15.999999999999999999999E", 0, UINT64_MAX },
+		{ "18446744073709551615", 0, UINT64_MAX },
+		{ "18446744073709551616", -ERANGE },
+		{ "16E", -ERANGE },
+		{ "1Y", -ERANGE },
+		{ "", -EINVAL },
+		{ "-1", -EINVAL },
+		{ " -1", -EINVAL },
+		{ "1.5", -EINVAL },
+		{ "1 k", -EINVAL },
+		{ "1kk", -EINVAL },
 		{ "k", -EINVAL },
 	};
 
@@ -35,11 +47,20 @@ TEST(sizes)
 TEST(keys)
 {
 	static const struct example examples[] = {
-		{ "42", 0, 42 }, { "0x2a", 0, 42 }, { "052", 0, 42 }, { "-1", 0, 0xffffffff },
-		{ "-2147483648", 0, 0x80000000 }, { "0xffffffff80000000", 0, 0x80000000 },
-		{ "18446744073709551615", 0, 0xffffffff }, { "-2147483649", -ERANGE },
-		{ "0x100000000", -ERANGE }, { "0xffffffff7fffffff", -ERANGE }, { "", -EINVAL },
-		{ "0x", -EINVAL }, { "08", -EINVAL }, { "1 ", -EINVAL },
+		{ "42", 0, 42 },
+		{ "0x2a", 0, 42 },
+		{ "052", 0, 42 },
+		{ "-1", 0, 0xffffffff },
+		{ "-2147483648", 0, 0x80000000 },
+		{ "0xffffffff80000000", 0, 0x80000000 },
+		{ "18446744073709551615", 0, 0xffffffff },
+		{ "-2147483649", -ERANGE },
+		{ "0x100000000", -ERANGE },
+		{ "0xffffffff7fffffff", -ERANGE },
+		{ "", -EINVAL },
+		{ "0x", -EINVAL },
+		{ "08", -EINVAL },
+		{ "1 ", -EINVAL },
 	};
 
 	for (size_t i = 0; i < IPCK_COUNT(examples); i++) {
@@ -53,9 +74,17 @@ TEST(keys)
 TEST(durations)
 {
 	static const struct example examples[] = {
-		{ "0", 0, 0 }, { "90", 0, 90 }, { "90s", 0, 90 }, { "15m", 0, 900 }, { "2h", 0, 7200 },
-		{ "7d", 0, 604800 }, { "", -EINVAL }, { "-1", -EINVAL }, { "1ms", -EINVAL },
-		{ "1.5h", -EINVAL }, { "9999999999999999d", -ERANGE },
+		{ "0", 0, 0 },
+		{ "90", 0, 90 },
+		{ "90s", 0, 90 },
+		{ "15m", 0, 900 },
+		{ "2h", 0, 7200 },
+		{ "7d", 0, 604800 },
+		{ "", -EINVAL },
+		{ "-1", -EINVAL },
+		{ "1ms", -EINVAL },
+		{ "1.5h", -EINVAL },
+		{ "9999999999999999d", -ERANGE },
 	};
 
 	for (size_t i = 0; i < IPCK_COUNT(examples); i++) {
@@ -83,7 +112,12 @@ TEST(table_rows)
 {
 	struct ipck_object object;
 
-	assert_int_equal(ipck_table_parse_row(IPCK_SHM, "-2147483647 0 2640 5000000000 7 8 9 4000000001 2 3 4 5 6 77 4096 0", &object), 0);
+	assert_int_equal(
+		ipck_table_parse_row(
+			IPCK_SHM,
+			"-2147483647 0 2640 5000000000 7 8 9 4000000001 2 3 4 5 6 77 4096 0",
+			&object),
+		0);
 	assert_int_equal(object.key, 0x80000001);
 	assert_int_equal(object.mode, 02640);
 	assert_int_equal(object.shm.size, 5000000000);
@@ -91,7 +125,8 @@ TEST(table_rows)
 	assert_int_equal(object.cgid, 4);
 	assert_int_equal(object.ctime, 77);
 	assert_true(object.shm.has_rss);
-	assert_int_equal(ipck_table_parse_row(IPCK_SHM, "1 0 600 1 7 8 9 1 2 3 4 5 6 77", &object), 0);
+	assert_int_equal(ipck_table_parse_row(IPCK_SHM, "1 0 600 1 7 8 9 1 2 3 4 5 6 77", &object),
+			 0);
 	assert_false(object.shm.has_rss);
 	assert_int_equal(ipck_table_parse_row(IPCK_SEM, "1 0 600 1 2 3", &object), -EBADMSG);
 	assert_int_equal(ipck_table_parse_row(IPCK_MSG, "", &object), -EBADMSG);
