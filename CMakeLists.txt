@@ -29,6 +29,8 @@ foreach(program IN LISTS IPCKIT_PROGRAMS)
     DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 endforeach()
 
+install(FILES man/ipckit.7 DESTINATION ${CMAKE_INSTALL_MANDIR}/man7)
+
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(test)

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(ipckit ${sources})
 target_include_directories(ipckit PUBLIC .)
 target_compile_options(ipckit PRIVATE ${IPCKIT_WARNINGS})

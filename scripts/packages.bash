@@ -3,7 +3,9 @@
 
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libbsd-dev)
 TEST_PACKAGES=(bats bats-assert bats-support libcmocka-dev jq util-linux mount procps strace
-	bash-completion zsh fish)
+	bash-completion zsh fish bsdutils curl iproute2 apache2-bin fakeroot php-cli python3)
+# These bring services, so only CI installs them. Tests that need one skip without it.
+SERVER_PACKAGES=(postgresql)
 BENCH_PACKAGES=(hyperfine time)
 LINT_PACKAGES=(clang libclang-rt-dev clang-format clang-tidy shellcheck mandoc)
 
@@ -42,4 +44,19 @@ install_packages() {
 		"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
 			apt-get install -y -qq --no-install-recommends "${missing[@]}"
 	} >&2 </dev/null
+}
+
+# Installs packages without starting their services, unless the machine has a policy of its own.
+install_servers() {
+	local policy=/usr/sbin/policy-rc.d status=0
+	local -a sudo=()
+	[[ ! -e $policy && -n $(missing_packages "$@") ]] || {
+		install_packages "$@"
+		return
+	}
+	((EUID == 0)) || sudo=(sudo)
+	printf '#!/bin/sh\nexit 101\n' | "${sudo[@]}" install -m 755 /dev/stdin "$policy"
+	install_packages "$@" || status=$?
+	"${sudo[@]}" rm "$policy"
+	return "$status"
 }

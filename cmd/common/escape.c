@@ -52,21 +52,27 @@ static size_t safe_length(const char *text, const char *also)
 	return length;
 }
 
+size_t safe_span(const char *text, const char *also)
+{
+	size_t span = 0;
+
+	for (size_t length; (length = safe_length(text + span, also));)
+		span += length;
+	return span;
+}
+
 const char *escape_also(const char *text, const char *also)
 {
 	static char *results[8];
 	static size_t turn;
-	const char *at = text;
 	size_t length;
 
-	while ((length = safe_length(at, also)))
-		at += length;
-	if (!*at)
+	if (!text[safe_span(text, also)])
 		return text;
 	char *const result = must(calloc(strlen(text) + 1, 4));
 	char *to = result;
 
-	for (at = text; *at; at += length ? length : 1) {
+	for (const char *at = text; *at; at += length ? length : 1) {
 		length = safe_length(at, also);
 		if (length)
 			to = mempcpy(to, at, length);

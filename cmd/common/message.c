@@ -54,6 +54,33 @@ void *must(void *allocated)
 	return allocated;
 }
 
+char *formatted(const char *format, ...)
+{
+	va_list arguments;
+	char *text;
+
+	va_start(arguments, format);
+	const int length = vasprintf(&text, format, arguments);
+
+	va_end(arguments);
+	return must(length < 0 ? NULL : text);
+}
+
+void append(char **text, const char *format, ...)
+{
+	const size_t had = *text ? strlen(*text) : 0;
+	va_list arguments;
+	char *more;
+
+	va_start(arguments, format);
+	const int length = vasprintf(&more, format, arguments);
+
+	va_end(arguments);
+	*text = must(length < 0 ? NULL : realloc(*text, had + (size_t)length + 1));
+	memcpy(*text + had, more, (size_t)length + 1);
+	free(more);
+}
+
 int finish(int status)
 {
 	const int error = out_flush();

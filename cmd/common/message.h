@@ -19,5 +19,9 @@ noreturn void die_with_hint(void);
 /* Returns its argument, unless that is the NULL of a failed allocation. */
 void *must(void *allocated) __attribute__((returns_nonnull));
 
+/* printf into new memory, and onto the end of such a text or of NULL. Both die without memory. */
+char *formatted(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+void append(char **text, const char *format, ...) PRINTF_LIKE(2);
+
 /* The value for main() to return: `status`, unless output was lost. */
 int finish(int status);

@@ -6,14 +6,18 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "common/colour.h"
+#include "common/escape.h"
 #include "common/message.h"
 
 enum {
-	HELP_COLUMN = 30
+	HELP_COLUMN = 30,
+	OPT_COLOR = OPTION_SHARED - 1,
 };
 
 static const struct option_spec standard[] = {
 	{ .help = "" },
+	{ OPT_COLOR, "color", "WHEN", "never, auto or always", OPTION_OPTIONAL },
 	{ 'h', "help", NULL, "show this help", OPTION_CLASSIC },
 	{ 'V', "version", NULL, "show the version", OPTION_CLASSIC },
 };
@@ -119,8 +123,12 @@ static int next_code(struct option_parser *parser)
 
 int options_next(struct option_parser *parser)
 {
-	const int code = next_code(parser);
+	int code;
 
+	while ((code = next_code(parser)) == OPT_COLOR)
+		colour_choose(parser->argument);
+	if (code == OPTION_OPERAND && !parser->first_operand)
+		parser->first_operand = parser->argument;
 	if (code == '?')
 		die_with_hint();
 	if (code == 'h')
@@ -136,4 +144,10 @@ int options_next(struct option_parser *parser)
 		}
 	}
 	return code;
+}
+
+void options_refuse_operands(const struct option_parser *parser)
+{
+	if (parser->first_operand && parser->saw_new_option)
+		die_usage("unexpected argument '%s'", escaped(parser->first_operand));
 }

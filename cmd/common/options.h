@@ -9,7 +9,8 @@ enum {
 	OPTION_END = -1,
 	OPTION_OPERAND = 1,	/* a word that is no option; they come in command-line order */
 	OPTION_LONG_ONLY = 256, /* the first code for options without a letter */
-	OPTIONS_MAX = 48,
+	OPTION_SHARED = 512,	/* and for those that several programs have */
+	OPTIONS_MAX = 56,
 };
 
 enum option_flag {
@@ -41,6 +42,7 @@ struct option_parser {
 	bool saw_new_option;		   /* one that util-linux lacks */
 	const struct option_spec *current; /* the option just returned */
 	const char *argument;		   /* its argument, or the operand */
+	const char *first_operand;
 	char letters[3 * OPTIONS_MAX];
 	struct option all[OPTIONS_MAX];
 	struct option classic[OPTIONS_MAX];
@@ -49,5 +51,9 @@ struct option_parser {
 void options_begin(struct option_parser *parser, const struct command_spec *command, int argc,
 		   char **argv);
 
-/* The next option's code. It answers --help and --version itself, and dies on a bad option. */
+/* The next option's code. It takes --help, --version and --color itself, and dies on a bad option.
+ */
 int options_next(struct option_parser *parser);
+
+/* For a program without operands. util-linux ignores them, so a classic call still may. */
+void options_refuse_operands(const struct option_parser *parser);

@@ -41,7 +41,8 @@ static struct sentence limit_cause(const struct ipck_limits *limits, enum ipck_l
 		snprintf(wanted, sizeof(wanted), ", %" PRIu64 " more asked for",
 			 limit == IPCK_SHMALL ? ipck_divide_up(size, limits->page_size) : size);
 	SAY(cause,
-	    "%s reached: %" PRIu64 " of %" PRIu64 " %s in use%s (%.40s); raise it with sysctl",
+	    "%s reached: %" PRIu64 " of %" PRIu64
+	    " %s in use%s (%.40s); see 'ipcs --orphans', or raise it with sysctl",
 	    info->name, slot->used, slot->value, info->unit, wanted, limit_setting(limit).text);
 	return cause;
 }

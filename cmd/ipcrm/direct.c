@@ -7,8 +7,19 @@
 #include "base/array.h"
 #include "common/compat.h"
 #include "common/escape.h"
+#include "common/inventory.h"
 #include "common/message.h"
 #include "common/names.h"
+#include "ipcrm/report.h"
+
+/* With --json, what was done is kept for the end. */
+struct run {
+	const struct settings *settings;
+	struct ipck_entry *entries;
+	struct outcome *outcomes;
+	size_t entry_count, outcome_count;
+	bool ok;
+};
 
 static const char *const long_nouns[] = {
 	[IPCK_SHM] = "shared memory segment",
@@ -44,27 +55,44 @@ static void report_failure(const struct target *target, int error)
 			 ipck_type_noun(target->type), target->id, escaped(user_name(object.uid)));
 }
 
-/* What removal would return. */
-static int rehearse(const struct settings *settings, const struct target *target)
+static void record(struct run *run, const struct ipck_object *object, int error)
 {
-	struct ipck_object object;
-	const int error = ipck_object_get(target->type, target->id, &object);
+	const struct ipck_entry entry = { .object = *object };
 
-	if (error)
-		return error;
-	if (!ipck_object_controllable(&object, &settings->caller))
-		return -EPERM;
-	out_format("would remove %s id `%d'\n", long_nouns[target->type], target->id);
-	return 0;
+	if (!error)
+		report_to_syslog(run->settings, &(struct ipck_case){ .entry = &entry });
+	if (!run->settings->json)
+		return;
+	*(struct ipck_entry *)must(IPCK_APPEND(run->entries, run->entry_count)) = entry;
+	*(struct outcome *)must(IPCK_APPEND(run->outcomes, run->outcome_count)) =
+		(struct outcome){ .fate = error ? FATE_FAILED : FATE_REMOVED, .error = error };
 }
 
-static int remove_one(const struct settings *settings, const struct target *target)
+static int remove_one(struct run *run, const struct target *target)
 {
-	if (settings->dry_run)
-		return rehearse(settings, target);
-	if (target->verbose)
-		out_format("removing %s id `%d'\n", long_nouns[target->type], target->id);
-	return ipck_object_remove(target->type, target->id);
+	const struct settings *settings = run->settings;
+	const bool talks = !settings->json && !settings->quiet;
+	struct ipck_object object;
+	const int unread = settings->dry_run || settings->json || settings->syslog
+				   ? ipck_object_get(target->type, target->id, &object)
+				   : -ENODATA;
+	int error;
+
+	if (settings->dry_run) {
+		error = unread						       ? unread
+			: ipck_object_controllable(&object, &settings->caller) ? 0
+									       : -EPERM;
+		if (!error && talks)
+			out_format("would remove %s id `%d'\n", long_nouns[target->type],
+				   target->id);
+	} else {
+		if (target->verbose && talks)
+			out_format("removing %s id `%d'\n", long_nouns[target->type], target->id);
+		error = ipck_object_remove(target->type, target->id);
+	}
+	if (!unread)
+		record(run, &object, error);
+	return error;
 }
 
 static bool resolve_key(struct target *target)
@@ -81,27 +109,26 @@ static bool resolve_key(struct target *target)
 	return !error;
 }
 
-bool remove_targets(const struct settings *settings)
+static void remove_targets(struct run *run)
 {
-	bool ok = true;
+	const struct settings *settings = run->settings;
 
 	for (size_t i = 0; i < settings->target_count; i++) {
 		struct target target = settings->targets[i];
 
 		if (target.by_key && !resolve_key(&target)) {
-			ok = false;
+			run->ok = false;
 			continue;
 		}
-		const int error = remove_one(settings, &target);
+		const int error = remove_one(run, &target);
 
 		if (error) {
 			report_failure(&target, error);
-			ok = false;
+			run->ok = false;
 		}
 	}
-	if (ok && settings->old_syntax && !settings->dry_run)
+	if (run->ok && settings->old_syntax && !settings->dry_run)
 		out_text("resource(s) deleted\n");
-	return ok;
 }
 
 struct ids {
@@ -114,47 +141,77 @@ static int collect(const struct ipck_object *object, void *context)
 {
 	struct ids *ids = context;
 
-	/* Like util-linux, pass in silence over other people's objects that we may not even read.
-	 */
+	/* Like util-linux, pass in silence over others' objects that we may not even read. */
 	if (ipck_object_controllable(object, &ids->settings->caller) ||
 	    ipck_object_readable(object->type, object->id))
 		*(int32_t *)must(IPCK_APPEND(ids->items, ids->count)) = object->id;
 	return 0;
 }
 
-static bool remove_type(const struct settings *settings, enum ipck_type type)
+static void remove_ids(struct run *run, enum ipck_type type, const struct ids *ids)
 {
-	struct ids ids = { .settings = settings };
-	int error = ipck_object_each(type, collect, &ids);
-	bool ok = true;
+	for (size_t i = 0; i < ids->count; i++) {
+		const struct target target = { .type = type,
+					       .id = ids->items[i],
+					       .verbose = run->settings->verbose };
+		const int error = remove_one(run, &target);
+
+		/* One that has gone by itself is as good as removed. */
+		if (error && error != -EINVAL && error != -EIDRM && error != -ENOENT) {
+			report_failure(&target, error);
+			run->ok = false;
+		}
+	}
+}
+
+/* Without selectors `selected` is NULL, and only the ids are kept in memory. */
+static void remove_type(struct run *run, enum ipck_type type, const struct inventory *selected)
+{
+	struct ids ids = { .settings = run->settings };
+	const int error = selected ? 0 : ipck_object_each(type, collect, &ids);
 
 	if (error == -ENOSYS)
 		die("%s", compat_not_configured(type));
 	if (error)
 		die("cannot list the %ss: %s", ipck_type_noun(type), strerror(-error));
-	for (size_t i = 0; i < ids.count; i++) {
-		const struct target target = { .type = type,
-					       .id = ids.items[i],
-					       .verbose = settings->verbose };
+	for (size_t i = 0; selected && i < selected->count; i++) {
+		const struct ipck_case *row = &selected->rows[i];
 
-		error = remove_one(settings, &target);
-		/* One that has gone by itself is as good as removed. */
-		if (error && error != -EINVAL && error != -EIDRM && error != -ENOENT) {
-			report_failure(&target, error);
-			ok = false;
-		}
+		if (row->entry->object.type == type && !settings_spare_as_young(run->settings, row))
+			collect(&row->entry->object, &ids);
 	}
+	remove_ids(run, type, &ids);
 	free(ids.items);
-	return ok;
 }
 
-bool remove_all(const struct settings *settings)
+static void remove_all(struct run *run)
 {
-	bool ok = true;
+	const struct settings *settings = run->settings;
+	const struct query query = { .types = settings->all,
+				     .selection = &settings->selectors.selection };
+	const bool selective = query.selection->count || settings->min_age;
+	struct inventory selected = { 0 };
 
+	if (selective)
+		inventory_take(&query, &selected);
 	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
 		if (settings->all & IPCK_TYPE_BIT(type))
-			ok &= remove_type(settings, type);
+			remove_type(run, type, selective ? &selected : NULL);
 	}
-	return ok;
+	inventory_free(&selected);
+}
+
+bool remove_on_request(const struct settings *settings)
+{
+	struct run run = { .settings = settings, .ok = true };
+
+	remove_targets(&run);
+	remove_all(&run);
+	for (size_t i = 0; i < run.outcome_count; i++)
+		run.outcomes[i].item.entry = &run.entries[i];
+	if (settings->json)
+		report_json(settings, run.outcomes, run.outcome_count);
+	free(run.entries);
+	free(run.outcomes);
+	return run.ok;
 }

@@ -3,6 +3,5 @@
 
 #include "ipcrm/settings.h"
 
-/* Each returns whether everything went. */
-bool remove_targets(const struct settings *settings);
-bool remove_all(const struct settings *settings);
+/* Returns whether everything went. */
+bool remove_on_request(const struct settings *settings);

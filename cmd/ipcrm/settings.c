@@ -7,12 +7,33 @@
 
 #include "base/array.h"
 #include "base/parse.h"
+#include "common/arguments.h"
 #include "common/compat.h"
 #include "common/escape.h"
 #include "common/message.h"
 #include "common/options.h"
 
+enum {
+	DEFAULT_MIN_AGE = 10
+};
+
+enum {
+	OPT_ORPHANS = OPTION_LONG_ONLY,
+	OPT_STALE,
+	OPT_FORCE,
+	OPT_MIN_AGE,
+	OPT_QUIET,
+	OPT_SYSLOG,
+};
+
 static const struct option_spec options[] = {
+	{ .help = "Clean up, sparing whatever is in use:" },
+	{ OPT_ORPHANS, "orphans", "TYPES", "objects that nothing can reach any more",
+	  OPTION_OPTIONAL },
+	{ OPT_STALE, "stale", "TYPES", "also unused ones with a key; needs a selector",
+	  OPTION_OPTIONAL },
+	{ OPT_FORCE, "force", NULL, "also those of unknown state; needs a selector" },
+	{ OPT_MIN_AGE, "min-age", "DURATION", "spare what changed since then (default 10s)" },
 	{ .help = "Remove, whatever their state:" },
 	{ 'm', "shmem-id", "SHMID", "a segment, by id", OPTION_CLASSIC },
 	{ 'M', "shmem-key", "SHMKEY", "a segment, by key", OPTION_CLASSIC },
@@ -20,11 +41,15 @@ static const struct option_spec options[] = {
 	{ 'Q', "queue-key", "MSGKEY", "a queue, by key", OPTION_CLASSIC },
 	{ 's', "semaphore-id", "SEMID", "a semaphore set, by id", OPTION_CLASSIC },
 	{ 'S', "semaphore-key", "SEMKEY", "a semaphore set, by key", OPTION_CLASSIC },
-	{ 'a', "all", "TYPES", "all objects, or all of these types",
+	{ 'a', "all", "TYPES", "all objects, or all that are selected",
 	  OPTION_CLASSIC | OPTION_OPTIONAL },
+	SELECTOR_OPTIONS,
 	{ .help = "Reporting:" },
 	{ 'n', "dry-run", NULL, "say what would go, and remove nothing" },
 	{ 'v', "verbose", NULL, "name each object as it goes", OPTION_CLASSIC },
+	{ 'J', "json", NULL, "the report as JSON" },
+	{ OPT_QUIET, "quiet", NULL, "no report" },
+	{ OPT_SYSLOG, "syslog", NULL, "log each removal" },
 };
 
 static const struct command_spec command = {
@@ -32,15 +57,16 @@ static const struct command_spec command = {
 		    "  ipcrm shm|msg|sem ID...\n",
 	.options = options,
 	.option_count = IPCK_COUNT(options),
-	.examples = "  ipcrm -s 3 4 5              remove three semaphore sets\n"
-		    "  ipcrm -n -a sem             show what removing every set would take\n",
+	.examples = "  ipcrm --orphans             clean up after a crash\n"
+		    "  ipcrm -n --stale --owner db what a crashed database has left\n"
+		    "  ipcrm -s 3 4 5              remove three semaphore sets\n",
 };
 
 /* What a bare word continues: `-s 3 4 5`, `-a sem`. */
 struct continuation {
 	int target_letter;
 	ipck_types *types;
-	bool types_given;
+	ipck_types given; /* leaving out the default, which a first word replaces */
 };
 
 static const char id_letters[] = { [IPCK_SHM] = 'm', [IPCK_SEM] = 's', [IPCK_MSG] = 'q', '\0' };
@@ -109,17 +135,19 @@ static ipck_types parse_types(const char *list)
 	return types;
 }
 
-static void take_types(ipck_types *types, const char *list, struct continuation *next)
+static void take_types(ipck_types *types, ipck_types kept, const char *list,
+		       struct continuation *next)
 {
-	*types = list ? parse_types(list) : IPCK_SYSV_TYPES;
-	*next = (struct continuation){ .types = types, .types_given = list };
+	*next = (struct continuation){ .types = types,
+				       .given = kept | (list ? parse_types(list) : 0) };
+	*types = next->given | (list ? 0 : IPCK_SYSV_TYPES);
 }
 
 static void take_operand(struct settings *settings, const char *word, struct continuation *next)
 {
 	if (next->types) {
-		*next->types = parse_types(word) | (next->types_given ? *next->types : 0);
-		next->types_given = true;
+		next->given |= parse_types(word);
+		*next->types = next->given;
 	} else if (next->target_letter && !isalpha((unsigned char)*word)) {
 		add_target(settings, next->target_letter, word);
 	} else {
@@ -135,7 +163,29 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		take_operand(settings, argument, next);
 		break;
 	case 'a':
-		take_types(&settings->all, argument, next);
+		take_types(&settings->all, 0, argument, next);
+		break;
+	case OPT_ORPHANS:
+		take_types(&settings->orphans, settings->orphans, argument, next);
+		break;
+	case OPT_STALE:
+		take_types(&settings->stale, settings->stale, argument, next);
+		break;
+	case OPT_FORCE:
+		settings->force = true;
+		break;
+	case OPT_MIN_AGE:
+		settings->min_age = argument_duration("--min-age", argument);
+		settings->min_age_given = true;
+		break;
+	case 'J':
+		settings->json = true;
+		break;
+	case OPT_QUIET:
+		settings->quiet = true;
+		break;
+	case OPT_SYSLOG:
+		settings->syslog = true;
 		break;
 	case 'n':
 		settings->dry_run = true;
@@ -176,6 +226,27 @@ static bool parse_old_syntax(struct settings *settings, int argc, char **argv)
 	return true;
 }
 
+static void check_combination(const struct settings *settings, bool saw_new_option)
+{
+	const bool cleans = settings->orphans || settings->stale;
+	const bool narrows = settings->selectors.selection.count || settings->min_age_given;
+
+	if (cleans && (settings->all || settings->target_count))
+		die_usage("--orphans and --stale do not mix with -a, ids or keys");
+	if (settings->force && !cleans)
+		die_usage("--force needs --orphans or --stale");
+	if ((settings->stale || settings->force) &&
+	    !ipck_selection_is_specific(&settings->selectors.selection))
+		die_usage("%s needs --owner, --key or --ftok, to say which objects are meant",
+			  settings->stale ? "--stale" : "--force");
+	if (narrows && settings->target_count)
+		die_usage("selectors and --min-age do not apply to ids or keys");
+	if (saw_new_option && !cleans && !settings->all && !settings->target_count)
+		die_usage("nothing to remove: add --orphans, --stale, -a, an id or a key");
+	if (settings->json && settings->quiet)
+		die_usage("--json and --quiet exclude each other");
+}
+
 void settings_parse(struct settings *settings, int argc, char **argv)
 {
 	struct option_parser parser;
@@ -186,11 +257,25 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 	if (parse_old_syntax(settings, argc, argv))
 		return;
 	options_begin(&parser, &command, argc, argv);
-	while ((code = options_next(&parser)) != OPTION_END)
-		take_option(settings, code, parser.argument, &next);
+	while ((code = options_next(&parser)) != OPTION_END) {
+		if (selectors_take(&settings->selectors, &parser))
+			next = (struct continuation){ 0 };
+		else
+			take_option(settings, code, parser.argument, &next);
+	}
+	check_combination(settings, parser.saw_new_option);
+	if (!settings->min_age_given && (settings->orphans || settings->stale))
+		settings->min_age = DEFAULT_MIN_AGE;
 }
 
 void settings_free(struct settings *settings)
 {
 	free(settings->targets);
+	selectors_free(&settings->selectors);
+}
+
+bool settings_spare_as_young(const struct settings *settings, const struct ipck_case *item)
+{
+	return settings->min_age &&
+	       item->now - ipck_object_changed(&item->entry->object) < settings->min_age;
 }

@@ -1,7 +1,7 @@
 /* The command line of ipcrm. */
 #pragma once
 
-#include "kernel/object.h"
+#include "common/selectors.h"
 
 /* An object named on the command line. */
 struct target {
@@ -16,13 +16,20 @@ struct target {
 struct settings {
 	struct target *targets;
 	size_t target_count;
-	ipck_types all; /* the types of -a */
+	ipck_types all, orphans, stale; /* the types of those options */
+	struct selectors selectors;
+	int64_t min_age;
+	bool min_age_given;
+	bool force;
 	struct ipck_caller caller;
 	bool old_syntax;
 	bool verbose;
 	bool dry_run;
+	bool json, quiet, syslog;
 };
 
 /* Dies unless the whole command line makes sense. */
 void settings_parse(struct settings *settings, int argc, char **argv);
 void settings_free(struct settings *settings);
+
+bool settings_spare_as_young(const struct settings *settings, const struct ipck_case *item);

@@ -1,7 +1,7 @@
 /* The views of util-linux's ipcs, byte for byte. */
 #pragma once
 
-#include "kernel/object.h"
+#include "common/inventory.h"
 
 enum classic_view {
 	VIEW_DEFAULT,
@@ -18,8 +18,9 @@ enum classic_unit {
 	UNIT_HUMAN,
 };
 
-/* The rows of one type, in one of the first four views. Returns an exit status. */
-int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit);
+/* The rows of one type, or those `selected`, in one of the first four views. Returns a status. */
+int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit,
+		 const struct inventory *selected);
 
 /* -i. Returns an exit status. */
 int classic_detail(const struct ipck_object *object, enum classic_unit unit);

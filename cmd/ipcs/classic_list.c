@@ -214,7 +214,8 @@ static int print_row(const struct ipck_object *object, void *context)
 	return 0;
 }
 
-int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit)
+int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit,
+		 const struct inventory *selected)
 {
 	const struct heading *heading = &headings[view][type];
 	struct listing listing = { .row = rows[view], .unit = unit };
@@ -224,7 +225,11 @@ int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit 
 	out_format("------ %s --------\n%s\n", heading->title,
 		   unit == UNIT_HUMAN && heading->human_columns ? heading->human_columns
 								: heading->columns);
-	const int error = ipck_object_each(type, print_row, &listing);
+	for (size_t i = 0; selected && i < selected->count; i++) {
+		if (selected->rows[i].entry->object.type == type)
+			print_row(&selected->rows[i].entry->object, &listing);
+	}
+	const int error = selected ? 0 : ipck_object_each(type, print_row, &listing);
 
 	/* Without the facility util-linux prints the heading and no more. */
 	if (!error || error == -ENOSYS)

@@ -5,13 +5,15 @@
 
 #include "base/array.h"
 #include "common/message.h"
-#include "ipcs/settings.h"
+#include "ipcs/views.h"
 
-static int show_one(const struct settings *settings)
+static int show_one(const struct settings *settings, const struct inventory *selected)
 {
 	const enum ipck_type type = settings_only_type(settings);
 	struct ipck_object object;
-	const int error = ipck_object_get(type, settings->id, &object);
+	const int error = selected && !selected->count
+				  ? -ENOENT
+				  : ipck_object_get(type, settings->id, &object);
 
 	if (!error)
 		return classic_detail(&object, settings->unit);
@@ -22,11 +24,14 @@ static int show_one(const struct settings *settings)
 	return EXIT_SUCCESS;
 }
 
-static int show_classic(const struct settings *settings)
+/* Without selectors `selected` is NULL, and rows stream from the kernel. */
+static int show_classic(const struct settings *settings, const struct inventory *selected)
 {
 	static const enum ipck_type order[] = { IPCK_MSG, IPCK_SHM, IPCK_SEM };
 	int status = EXIT_SUCCESS;
 
+	if (settings->has_id)
+		return show_one(settings, selected);
 	out_char('\n');
 	for (size_t i = 0; i < IPCK_COUNT(order); i++) {
 		if (!(settings->types & IPCK_TYPE_BIT(order[i])))
@@ -36,16 +41,61 @@ static int show_classic(const struct settings *settings)
 		else if (settings->view == VIEW_SUMMARY)
 			classic_summary(order[i], settings->unit);
 		else
-			status |= classic_list(order[i], settings->view, settings->unit);
+			status |= classic_list(order[i], settings->view, settings->unit, selected);
 		out_char('\n');
 	}
+	return status;
+}
+
+static int show_new(const struct settings *settings, struct inventory *inventory)
+{
+	const size_t selected = inventory->count;
+
+	if (settings->has_id && !selected) {
+		complain("id %d not found", settings->id);
+		return EXIT_FAILURE;
+	}
+	arrange_rows(settings, inventory);
+	if (settings->by_owner)
+		show_owners(settings, inventory);
+	else if (settings->json)
+		show_json_objects(settings, inventory);
+	else if (settings_want_table(settings))
+		show_table(settings, inventory);
+	else
+		show_report(settings, inventory, selected - inventory->count);
+	return EXIT_SUCCESS;
+}
+
+static int show_inventory(const struct settings *settings)
+{
+	const struct query query = settings_query(settings);
+	struct inventory inventory;
+
+	inventory_take(&query, &inventory);
+	const int status = settings_are_classic(settings) ? show_classic(settings, &inventory)
+							  : show_new(settings, &inventory);
+
+	inventory_free(&inventory);
 	return status;
 }
 
 int main(int argc, char **argv)
 {
 	struct settings settings;
+	int status = EXIT_SUCCESS;
 
 	settings_parse(&settings, argc, argv);
-	return finish(settings.has_id ? show_one(&settings) : show_classic(&settings));
+	if (settings.list_columns)
+		show_column_list(&settings);
+	else if (settings.json && settings.view == VIEW_LIMITS)
+		show_json_limits(settings.types);
+	else if (settings.json && settings.view == VIEW_SUMMARY)
+		show_json_usage(settings.types);
+	else if (settings_are_classic(&settings) && !settings.selectors.selection.count)
+		status = show_classic(&settings, NULL);
+	else
+		status = show_inventory(&settings);
+	settings_free(&settings);
+	return finish(status);
 }

@@ -1,18 +1,48 @@
 /* The command line of ipcs. */
 #pragma once
 
+#include "common/inventory.h"
+#include "common/render.h"
+#include "common/selectors.h"
 #include "ipcs/classic.h"
+
+struct chosen_column {
+	const struct column *column;
+	const char *heading;
+	bool descending;
+};
+
+struct column_list {
+	struct chosen_column *items;
+	size_t count;
+};
 
 struct settings {
 	ipck_types types;
+	bool types_given;
 	bool has_id;
 	int32_t id;
 	enum classic_view view;
 	enum classic_unit unit;
+	struct selectors selectors;
+	struct column_list output, sort;
+	bool who, orphans, by_owner, json, raw, no_headings, list_columns;
 };
 
 /* Dies unless the whole command line makes sense. */
 void settings_parse(struct settings *settings, int argc, char **argv);
+void settings_free(struct settings *settings);
 
 /* The type of -i. */
 enum ipck_type settings_only_type(const struct settings *settings);
+
+bool settings_are_classic(const struct settings *settings);
+
+/* A bare table, with no notes between its rows and nothing under it. */
+bool settings_want_table(const struct settings *settings);
+
+enum style settings_style(const struct settings *settings);
+struct query settings_query(const struct settings *settings);
+
+/* Adds a column by name; with a leading "-" it sorts downwards. */
+void column_list_add(const char *name, void *list);

@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -114,4 +115,33 @@ int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *vis
 	free(s.buffer);
 	close(fd);
 	return result;
+}
+
+int ipck_file_entries(int dir, const char *path, ipck_entry_fn *visit, void *context)
+{
+	const int fd = openat(dir, path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	DIR *const stream = fd < 0 ? NULL : fdopendir(fd);
+	int result = stream ? 0 : -errno;
+
+	while (stream && !result) {
+		errno = 0;
+		const struct dirent *entry = readdir(stream);
+
+		if (!entry) {
+			result = -errno;
+			break;
+		}
+		if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+			result = visit(fd, entry->d_name, context);
+	}
+	if (stream)
+		closedir(stream);
+	else if (fd >= 0)
+		close(fd);
+	return result;
+}
+
+int ipck_file_shortage(int error)
+{
+	return error == -ENOMEM || error == -EMFILE || error == -ENFILE ? error : 0;
 }

@@ -21,3 +21,13 @@ static inline int ipck_file_lines(int dir, const char *path, ipck_line_fn *visit
 {
 	return ipck_file_split(dir, path, '\n', visit, context);
 }
+
+/* As ipck_line_fn, for a name in the open folder `dir`. */
+typedef int ipck_entry_fn(int dir, const char *name, void *context);
+
+/* Visits each name in a folder but "." and "..". */
+int ipck_file_entries(int dir, const char *path, ipck_entry_fn *visit, void *context);
+
+/* The error if it is our own lack of memory or descriptors, which says nothing of the file; or 0.
+ */
+int ipck_file_shortage(int error);

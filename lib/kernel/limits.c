@@ -1,5 +1,6 @@
 #include "kernel/limits.h"
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,6 +29,15 @@ static const struct ipck_limit_info infos[IPCK_LIMIT_COUNT] = {
 const struct ipck_limit_info *ipck_limit_info(enum ipck_limit limit)
 {
 	return &infos[limit];
+}
+
+struct ipck_word ipck_limit_key(enum ipck_limit limit)
+{
+	struct ipck_word key = { "" };
+
+	for (size_t i = 0; infos[limit].name[i]; i++)
+		key.text[i] = (char)tolower((unsigned char)infos[limit].name[i]);
+	return key;
 }
 
 int ipck_usage_read(enum ipck_type type, struct ipck_usage *usage)

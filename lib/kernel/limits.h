@@ -1,6 +1,7 @@
 /* The kernel's IPC limits and what is in use, at a cost that is the same for any number of sets. */
 #pragma once
 
+#include "base/human.h"
 #include "kernel/object.h"
 
 enum ipck_limit {
@@ -53,6 +54,9 @@ struct ipck_usage {
 };
 
 const struct ipck_limit_info *ipck_limit_info(enum ipck_limit limit);
+
+/* "semmni". */
+struct ipck_word ipck_limit_key(enum ipck_limit limit);
 
 /* -ENOSYS if the kernel lacks the facility. */
 int ipck_usage_read(enum ipck_type type, struct ipck_usage *usage);

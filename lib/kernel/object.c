@@ -62,22 +62,33 @@ bool ipck_object_controllable(const struct ipck_object *object, const struct ipc
 	return caller->administrator || caller->uid == object->uid || caller->uid == object->cuid;
 }
 
-int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores)
+static int read_semaphore(const struct ipck_object *set, int index, enum ipck_values values,
+			  struct ipck_semaphore *semaphore)
+{
+	int ncount, zcount, pid, value = 0;
+
+	/* Waiters first: one that is let through before the pid is read leaves its pid. */
+	if ((ncount = semctl(set->id, index, GETNCNT)) < 0 ||
+	    (zcount = semctl(set->id, index, GETZCNT)) < 0 ||
+	    (pid = semctl(set->id, index, GETPID)) < 0)
+		return -errno;
+	if ((values == IPCK_ALL_VALUES || ncount || zcount || set->key != IPCK_KEY_PRIVATE) &&
+	    (value = semctl(set->id, index, GETVAL)) < 0)
+		return -errno;
+	*semaphore =
+		(struct ipck_semaphore){ (uint32_t)value, (uint32_t)ncount, (uint32_t)zcount, pid };
+	return 0;
+}
+
+int ipck_semaphores_read(const struct ipck_object *set, enum ipck_values values,
+			 struct ipck_semaphore *semaphores)
 {
 	/* Not GETALL: it would overrun the buffer if the id came to name a larger set. */
 	for (uint32_t i = 0; i < set->sem.nsems; i++) {
-		static const int commands[] = { GETVAL, GETNCNT, GETZCNT, GETPID };
-		int got[4];
+		const int error = read_semaphore(set, (int)i, values, &semaphores[i]);
 
-		for (size_t c = 0; c < 4; c++) {
-			got[c] = semctl(set->id, (int)i, commands[c]);
-			if (got[c] < 0)
-				return errno == EINVAL || errno == EIDRM ? -ENOENT : -errno;
-		}
-		semaphores[i] = (struct ipck_semaphore){ .value = (uint32_t)got[0],
-							 .ncount = (uint32_t)got[1],
-							 .zcount = (uint32_t)got[2],
-							 .pid = got[3] };
+		if (error)
+			return error == -EINVAL || error == -EIDRM ? -ENOENT : error;
 	}
 	return 0;
 }

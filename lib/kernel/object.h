@@ -91,5 +91,21 @@ int ipck_object_remove(enum ipck_type type, int32_t id);
 bool ipck_object_readable(enum ipck_type type, int32_t id);
 bool ipck_object_controllable(const struct ipck_object *object, const struct ipck_caller *caller);
 
+enum ipck_values {
+	IPCK_ALL_VALUES,
+	IPCK_VALUES_THAT_MATTER, /* of semaphores that are waited on, and in keyed sets; else 0 */
+};
+
 /* Fills one element for each semaphore of the set. */
-int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores);
+int ipck_semaphores_read(const struct ipck_object *set, enum ipck_values values,
+			 struct ipck_semaphore *semaphores);
+
+/* The latest of an object's times. The first leaves out a detach, which a crash also causes. */
+int64_t ipck_object_changed(const struct ipck_object *object);
+int64_t ipck_object_active(const struct ipck_object *object);
+
+/* The size of a segment, or what a queue holds. */
+uint64_t ipck_object_bytes(const struct ipck_object *object);
+
+/* Whether two readings show the same object with nothing moved. */
+bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b);

@@ -24,3 +24,11 @@ struct ipck_caller ipck_self_caller(void)
 	return (struct ipck_caller){ .uid = geteuid(),
 				     .administrator = ipck_self_capable(CAP_SYS_ADMIN) };
 }
+
+int64_t ipck_clock_ms(clockid_t clock)
+{
+	struct timespec now = { 0 };
+
+	clock_gettime(clock, &now);
+	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}

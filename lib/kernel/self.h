@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <time.h>
 
 struct ipck_caller {
 	uint32_t uid;	    /* effective */
@@ -15,3 +16,5 @@ struct ipck_caller ipck_self_caller(void);
 bool ipck_self_capable(unsigned int capability);
 
 uint64_t ipck_self_page_size(void);
+
+int64_t ipck_clock_ms(clockid_t clock);

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/msg.h>
+#include <sys/prctl.h>
 #include <sys/sem.h>
 #include <sys/shm.h>
 #include <sys/wait.h>
@@ -204,6 +205,7 @@ static void step_user(void)
 	check(setgroups(0, NULL), "setgroups");
 	check(setresgid(uid, uid, uid), "setresgid");
 	check(setresuid(uid, uid, uid), "setresuid");
+	check(prctl(PR_SET_DUMPABLE, 1), "prctl");
 }
 
 static pid_t fork_block(void)
@@ -244,6 +246,75 @@ static void step_repeat(void)
 	skip_block();
 }
 
+static void step_setsid(void)
+{
+	check(setsid(), "setsid");
+}
+
+/* The child goes on once its parent has ended. */
+static void step_fork_away(void)
+{
+	const pid_t parent = getpid();
+
+	if (check(fork(), "fork"))
+		_exit(0);
+	while (getppid() == parent)
+		usleep(1000);
+}
+
+static void *run_thread(void *unused)
+{
+	run();
+	return unused;
+}
+
+static void step_thread_away(void)
+{
+	pthread_t thread;
+
+	if (pthread_create(&thread, NULL, run_thread, NULL))
+		errx(1, "no thread");
+	pthread_exit(NULL);
+}
+
+static void step_await(void)
+{
+	const char *path = text();
+
+	while (access(path, F_OK) < 0)
+		usleep(5000);
+}
+
+static void step_exec(void)
+{
+	char digits[16];
+
+	snprintf(digits, sizeof(digits), "%d", id);
+	for (char **each = word; *each; each++) {
+		if (strcmp(*each, "ID") == 0)
+			*each = digits;
+		else if (strcmp(*each, "]") == 0)
+			*each = NULL;
+	}
+	execvp(*word, word);
+	err(1, "exec");
+}
+
+static void step_name(void)
+{
+	check(prctl(PR_SET_NAME, text()), "prctl");
+}
+
+static void step_undumpable(void)
+{
+	check(prctl(PR_SET_DUMPABLE, 0), "prctl");
+}
+
+static void step_subreaper(void)
+{
+	check(prctl(PR_SET_CHILD_SUBREAPER, 1), "prctl");
+}
+
 static void step_ready(void)
 {
 	say("ready", getpid());
@@ -255,28 +326,42 @@ static void step_hold(void)
 		pause();
 }
 
+/* clang-format off */
 static const struct step {
 	const char *name;
 	void (*run)(void);
 } steps[] = {
-	{ "shm", step_shm },	 /* KEY SIZE MODE */
-	{ "sem", step_sem },	 /* KEY COUNT MODE */
-	{ "msg", step_msg },	 /* KEY MODE */
-	{ "use", step_use },	 /* m|s|q ID */
-	{ "chown", step_chown }, /* UID GID */
-	{ "remove", step_remove },   { "lock", step_lock },
-	{ "attach", step_attach },   { "touch", step_touch },
-	{ "detach", step_detach },   { "setval", step_setval }, /* INDEX VALUE */
-	{ "op", step_op },					/* INDEX CHANGE; may block */
-	{ "undo-op", step_undo_op },				/* the same with SEM_UNDO */
-	{ "send", step_send },					/* SIZE; may block */
-	{ "receive", step_receive },				/* may block */
-	{ "user", step_user },					/* UID */
-	{ "spawn", step_spawn },				/* [ STEPS ] in a child */
-	{ "child", step_child },				/* the same, and waits for it */
-	{ "repeat", step_repeat },				/* COUNT [ STEPS ] */
-	{ "ready", step_ready },     { "hold", step_hold },	/* until killed */
+	{ "shm", step_shm },                 /* KEY SIZE MODE */
+	{ "sem", step_sem },                 /* KEY COUNT MODE */
+	{ "msg", step_msg },                 /* KEY MODE */
+	{ "use", step_use },                 /* m|s|q ID */
+	{ "chown", step_chown },             /* UID GID */
+	{ "remove", step_remove },
+	{ "lock", step_lock },
+	{ "attach", step_attach },
+	{ "touch", step_touch },
+	{ "detach", step_detach },
+	{ "setval", step_setval },           /* INDEX VALUE */
+	{ "op", step_op },                   /* INDEX CHANGE; may block */
+	{ "undo-op", step_undo_op },         /* the same with SEM_UNDO */
+	{ "send", step_send },               /* SIZE; may block */
+	{ "receive", step_receive },         /* may block */
+	{ "user", step_user },               /* UID */
+	{ "name", step_name },               /* COMMAND-NAME */
+	{ "undumpable", step_undumpable },
+	{ "subreaper", step_subreaper },
+	{ "spawn", step_spawn },             /* [ STEPS ] in a child */
+	{ "child", step_child },             /* the same, and waits for it */
+	{ "repeat", step_repeat },           /* COUNT [ STEPS ] */
+	{ "setsid", step_setsid },
+	{ "fork-away", step_fork_away },     /* the rest runs in a child, and the parent exits */
+	{ "thread-away", step_thread_away }, /* the rest runs in a thread, and the leader exits */
+	{ "exec", step_exec },               /* COMMAND..., with the word ID replaced */
+	{ "await", step_await },             /* PATH, until it exists */
+	{ "ready", step_ready },
+	{ "hold", step_hold },               /* until killed */
 };
+/* clang-format on */
 
 static void run(void)
 {

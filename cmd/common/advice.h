@@ -1,0 +1,20 @@
+/* The ipcrm command that takes a class of objects. */
+#pragma once
+
+#include "common/selectors.h"
+
+/* Objects of one state, added one by one. */
+struct tally {
+	size_t count;
+	uint64_t bytes, semaphores;
+	ipck_types types;
+	uint32_t *owners; /* each once */
+	size_t owner_count;
+};
+
+void tally_add(struct tally *tally, const struct ipck_object *object);
+void tally_free(struct tally *tally);
+
+/* It keeps to what the selectors chose, and names owners where it must. The caller frees it. */
+char *advice_command(enum ipck_state state, const struct tally *tally,
+		     const struct selectors *selectors);

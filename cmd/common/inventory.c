@@ -1,0 +1,95 @@
+#include "common/inventory.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "common/message.h"
+#include "common/names.h"
+
+static void check(int error, const char *action)
+{
+	if (error)
+		die("cannot %s: %s", action, strerror(-error));
+}
+
+static void list_one(const struct query *query, struct ipck_survey *survey)
+{
+	const enum ipck_type type = (enum ipck_type)__builtin_ctz(query->types);
+	struct ipck_object object;
+	const int error = ipck_object_get(type, query->id, &object);
+
+	if (error == -ENOENT || error == -ENOSYS)
+		return;
+	check(error, "read the object");
+	*(struct ipck_entry *)must(IPCK_APPEND(survey->entries, survey->count)) =
+		(struct ipck_entry){ .object = object };
+}
+
+static void judge(struct inventory *inventory)
+{
+	ipck_judgement_free(&inventory->judgement);
+	check(ipck_judge(&inventory->survey, user_name, &inventory->judgement),
+	      "judge the objects");
+}
+
+struct ipck_case inventory_case(const struct inventory *inventory, size_t index)
+{
+	const struct ipck_verdict *verdicts = inventory->judgement.verdicts;
+
+	return (struct ipck_case){ .entry = &inventory->survey.entries[index],
+				   .now = ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000,
+				   .verdict = verdicts ? &verdicts[index] : NULL,
+				   .judgement = verdicts ? &inventory->judgement : NULL };
+}
+
+static void select_rows(const struct query *query, struct inventory *inventory)
+{
+	inventory->rows = must(calloc(inventory->survey.count + 1, sizeof(*inventory->rows)));
+	for (size_t i = 0; i < inventory->survey.count; i++) {
+		const struct ipck_case row = inventory_case(inventory, i);
+		const struct ipck_object *object = &row.entry->object;
+
+		if (!row.entry->gone && query->types & IPCK_TYPE_BIT(object->type) &&
+		    (!query->has_id || object->id == query->id) &&
+		    (!query->selection || ipck_selection_matches(query->selection, &row)))
+			inventory->rows[inventory->count++] = row;
+	}
+}
+
+void inventory_take(const struct query *query, struct inventory *inventory)
+{
+	const bool judged = query->with_verdicts ||
+			    (query->selection && ipck_selection_needs_verdicts(query->selection));
+
+	*inventory =
+		(struct inventory){ .surveyed = query->types | (judged ? IPCK_SYSV_TYPES : 0) };
+	if (query->has_id && !judged)
+		list_one(query, &inventory->survey);
+	else
+		check(ipck_survey_list(&inventory->survey, inventory->surveyed),
+		      "list the objects");
+	if (judged) {
+		check(ipck_survey_examine(&inventory->survey), "read the processes");
+		judge(inventory);
+	}
+	select_rows(query, inventory);
+}
+
+void inventory_refresh(struct inventory *inventory)
+{
+	free(inventory->rows);
+	inventory->rows = NULL;
+	inventory->count = 0;
+	check(ipck_survey_refresh(&inventory->survey, inventory->surveyed),
+	      "read the evidence again");
+	judge(inventory);
+}
+
+void inventory_free(struct inventory *inventory)
+{
+	free(inventory->rows);
+	ipck_judgement_free(&inventory->judgement);
+	ipck_survey_free(&inventory->survey);
+}

@@ -1,0 +1,31 @@
+/* The objects that a command is about: listed, judged if need be, and selected. */
+#pragma once
+
+#include "verdict/selection.h"
+
+struct query {
+	ipck_types types;
+	bool has_id;
+	int32_t id;
+	const struct ipck_selection *selection; /* or NULL */
+	bool with_verdicts;
+};
+
+struct inventory {
+	struct ipck_survey survey;
+	struct ipck_judgement judgement;
+	ipck_types surveyed; /* more than was asked for: verdicts rest on relatives */
+	struct ipck_case *rows;
+	size_t count;
+};
+
+/* Both die if the objects cannot be read. */
+void inventory_take(const struct query *query, struct inventory *inventory);
+
+/* Judges afresh. Entries keep their indexes; the rows are dropped. */
+void inventory_refresh(struct inventory *inventory);
+
+/* The entry with that index, whether it is selected or not. */
+struct ipck_case inventory_case(const struct inventory *inventory, size_t index);
+
+void inventory_free(struct inventory *inventory);

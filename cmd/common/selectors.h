@@ -1,0 +1,34 @@
+/* The options that choose objects, for ipcs and ipcrm. */
+#pragma once
+
+#include "common/options.h"
+#include "verdict/selection.h"
+
+enum {
+	OPT_OWNER = OPTION_SHARED,
+	OPT_KEY,
+	OPT_FTOK,
+	OPT_USED_BY,
+	OPT_OLDER_THAN,
+	OPT_STATE,
+};
+
+/* clang-format off */
+#define SELECTOR_OPTIONS \
+	{ .help = "Selectors (different ones narrow, a repeated one widens):" }, \
+	{ OPT_OWNER, "owner", "USER", "owned by this user" }, \
+	{ OPT_KEY, "key", "KEY[/MASK]", "with this key, or in this range" }, \
+	{ OPT_FTOK, "ftok", "PATH:PROJ", "with the key that ftok(3) gives" }, \
+	{ OPT_USED_BY, "used-by", "PID", "made, last used, held or awaited by this process" }, \
+	{ OPT_OLDER_THAN, "older-than", "DURATION", "with no activity for that long" }
+/* clang-format on */
+
+struct selectors {
+	struct ipck_selection selection;
+	char *words;	       /* the same options for an ipcrm command, each after a space */
+	char *words_but_owner; /* either may be NULL */
+};
+
+/* Takes the parser's current option if it is a selector. */
+bool selectors_take(struct selectors *selectors, const struct option_parser *parser);
+void selectors_free(struct selectors *selectors);

@@ -1,0 +1,150 @@
+/*
+ * An object goes only if two separate snapshots of processes agree on its verdict, the later one
+ * is fresh, and the object itself, read once more, has not moved.
+ */
+#include "ipcrm/cleanup.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "common/inventory.h"
+#include "common/message.h"
+#include "common/render.h"
+#include "ipcrm/report.h"
+
+enum {
+	FRESH_MS = 100,
+	FRESH_FACTOR = 4, /* where a snapshot is slow, it lasts this many times what it took */
+};
+
+struct work {
+	const struct settings *settings;
+	struct inventory first;	 /* what is reported */
+	struct inventory latest; /* with the same entries at the same indexes */
+	int64_t fresh_until;
+};
+
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int signal_number)
+{
+	(void)signal_number;
+	interrupted = 1;
+}
+
+static bool state_allows(const struct settings *settings, const struct ipck_case *item)
+{
+	switch (item->verdict->state) {
+	case IPCK_ORPHAN:
+		return true;
+	case IPCK_STALE:
+		return settings->stale & IPCK_TYPE_BIT(item->entry->object.type);
+	case IPCK_UNKNOWN:
+		return settings->force;
+	default:
+		return false;
+	}
+}
+
+static enum fate foresee(const struct settings *settings, const struct ipck_case *item)
+{
+	if (!state_allows(settings, item))
+		return FATE_WRONG_STATE;
+	if (!ipck_object_controllable(&item->entry->object, &settings->caller))
+		return FATE_NOT_OURS;
+	return settings_spare_as_young(settings, item) ? FATE_TOO_YOUNG : FATE_REMOVED;
+}
+
+static void keep_fresh(struct work *work)
+{
+	const int64_t start = ipck_clock_ms(CLOCK_BOOTTIME);
+
+	if (start < work->fresh_until)
+		return;
+	inventory_refresh(&work->latest);
+	const int64_t end = ipck_clock_ms(CLOCK_BOOTTIME);
+
+	work->fresh_until = end + FRESH_MS + (end - start) * FRESH_FACTOR;
+}
+
+static void carry_out(struct work *work, struct outcome *outcome)
+{
+	const struct ipck_entry *entry = outcome->item.entry;
+
+	keep_fresh(work);
+	const struct ipck_case latest =
+		inventory_case(&work->latest, (size_t)(entry - work->first.survey.entries));
+	int error = latest.entry->gone			     ? -ENOENT
+		    : !state_allows(work->settings, &latest) ? -EBUSY
+							     : ipck_entry_confirm(entry);
+
+	if (!error)
+		error = ipck_object_remove(entry->object.type, entry->object.id);
+	if (!error)
+		report_to_syslog(work->settings, &outcome->item);
+	else if (error == -ENOENT || error == -EINVAL || error == -EIDRM)
+		outcome->fate = FATE_GONE;
+	else
+		outcome->fate = error == -EBUSY ? FATE_MOVED : FATE_FAILED;
+	outcome->error = error;
+}
+
+static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t count)
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+	bool ok = true;
+
+	/* What has gone must still be reported. */
+	for (size_t i = 0; i < IPCK_COUNT(signals); i++) {
+		if (signal(signals[i], interrupt) == SIG_IGN)
+			signal(signals[i], SIG_IGN);
+	}
+	if (ipck_survey_copy(&work->first.survey, &work->latest.survey) < 0)
+		must(NULL);
+	work->latest.surveyed = work->first.surveyed;
+	for (size_t i = 0; i < count; i++) {
+		if (outcomes[i].fate != FATE_REMOVED)
+			continue;
+		if (interrupted)
+			outcomes[i].fate = FATE_INTERRUPTED;
+		else
+			carry_out(work, &outcomes[i]);
+		if (outcomes[i].fate == FATE_FAILED)
+			complain("cannot remove %s: %s",
+				 render_label(&outcomes[i].item.entry->object),
+				 strerror(-outcomes[i].error));
+		ok &= outcomes[i].fate != FATE_FAILED && outcomes[i].fate != FATE_INTERRUPTED;
+		report_progress(i + 1, count);
+	}
+	report_progress(0, 0);
+	inventory_free(&work->latest);
+	return ok;
+}
+
+bool clean_up(const struct settings *settings)
+{
+	const struct query query = { .types = settings->orphans | settings->stale,
+				     .selection = &settings->selectors.selection,
+				     .with_verdicts = true };
+	struct work work = { .settings = settings };
+
+	inventory_take(&query, &work.first);
+	const size_t count = work.first.count;
+	struct outcome *outcomes = must(calloc(count + 1, sizeof(*outcomes)));
+
+	for (size_t i = 0; i < count; i++)
+		outcomes[i] = (struct outcome){ work.first.rows[i],
+						foresee(settings, &work.first.rows[i]) };
+	const bool ok = settings->dry_run || carry_out_all(&work, outcomes, count);
+
+	if (settings->json)
+		report_json(settings, outcomes, count);
+	else if (!settings->quiet)
+		report_text(settings, outcomes, count);
+	free(outcomes);
+	inventory_free(&work.first);
+	return ok;
+}

@@ -1,0 +1,179 @@
+#include "ipcrm/report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <syslog.h>
+#include <unistd.h>
+
+#include "base/human.h"
+#include "common/escape.h"
+#include "common/json.h"
+#include "common/message.h"
+#include "common/names.h"
+#include "common/render.h"
+
+enum {
+	PROGRESS_MS = 200
+};
+
+/* "sem 3 of alice (orphan): its maker...". The caller frees it. */
+static char *describe(const struct ipck_case *item)
+{
+	const struct ipck_object *object = &item->entry->object;
+	const char *owner = escaped(user_name(object->uid));
+
+	if (!item->verdict)
+		return formatted("%s of %s, on request", render_label(object), owner);
+	return formatted("%s of %s (%s): %s", render_label(object), owner,
+			 ipck_state_name(item->verdict->state),
+			 escaped(ipck_verdict_explain(item->judgement, item->verdict).text));
+}
+
+void report_to_syslog(const struct settings *settings, const struct ipck_case *item)
+{
+	if (!settings->syslog || settings->dry_run)
+		return;
+	char *const text = describe(item);
+
+	openlog("ipcrm", LOG_PID, LOG_DAEMON);
+	syslog(LOG_NOTICE, "removed %s; key 0x%08x, by uid %u", text, item->entry->object.key,
+	       getuid());
+	free(text);
+}
+
+/* The option that would take a spared object, or NULL. */
+static const char *option_for(const struct outcome *outcome)
+{
+	if (outcome->fate == FATE_TOO_YOUNG)
+		return "--min-age 0";
+	if (outcome->fate != FATE_WRONG_STATE || outcome->item.verdict->state == IPCK_LIVE)
+		return NULL;
+	return outcome->item.verdict->state == IPCK_STALE ? "--stale" : "--force";
+}
+
+static const char *obstacle(enum fate fate)
+{
+	static const char *const obstacles[] = {
+		[FATE_GONE] = "it has gone already",
+		[FATE_WRONG_STATE] = "its state",
+		[FATE_TOO_YOUNG] = "it was changed too recently",
+		[FATE_NOT_OURS] = "only its owner, its creator or root may remove it",
+		[FATE_MOVED] = "the evidence changed during the clean-up",
+		[FATE_INTERRUPTED] = "the clean-up was interrupted",
+	};
+
+	return obstacles[fate];
+}
+
+static bool is_live(const struct outcome *outcome)
+{
+	return outcome->fate == FATE_WRONG_STATE && outcome->item.verdict->state == IPCK_LIVE;
+}
+
+static void print_line(const struct settings *settings, const struct outcome *outcome)
+{
+	char *const text = describe(&outcome->item);
+
+	if (outcome->fate == FATE_REMOVED)
+		out_text(settings->dry_run ? "would remove " : "removed ");
+	else
+		out_text("spared ");
+	out_text(text);
+	if (outcome->fate > FATE_WRONG_STATE)
+		out_format("; but %s", obstacle(outcome->fate));
+	out_char('\n');
+	free(text);
+}
+
+static void print_options(const struct settings *settings, const struct outcome *outcomes,
+			  size_t count)
+{
+	struct tally tallies[IPCK_STATE_COUNT] = { 0 };
+	size_t young = 0;
+
+	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
+		young += each->fate == FATE_TOO_YOUNG;
+		if (each->fate == FATE_WRONG_STATE && !is_live(each))
+			tally_add(&tallies[each->item.verdict->state], &each->item.entry->object);
+	}
+	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++) {
+		if (!tallies[state].count)
+			continue;
+		char *const command = advice_command(state, &tallies[state], &settings->selectors);
+
+		out_format("To take the %zu %s too: %s\n", tallies[state].count,
+			   ipck_state_name(state), command);
+		free(command);
+		tally_free(&tallies[state]);
+	}
+	if (young)
+		out_format("To take the %zu changed in the last %s: wait, or add --min-age 0\n",
+			   young, ipck_human_duration(settings->min_age).text);
+}
+
+void report_text(const struct settings *settings, const struct outcome *outcomes, size_t count)
+{
+	size_t removed = 0, spared = 0, live = 0;
+
+	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
+		if (each->fate == FATE_REMOVED) {
+			print_line(settings, each);
+			removed++;
+		}
+	}
+	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
+		spared += each->fate >= FATE_WRONG_STATE;
+		live += is_live(each);
+		if (each->fate >= FATE_WRONG_STATE && (settings->verbose || !is_live(each)))
+			print_line(settings, each);
+	}
+	out_format("%zu %s, %zu spared (%zu in use).\n", removed,
+		   settings->dry_run ? "to remove" : "removed", spared, live);
+	print_options(settings, outcomes, count);
+}
+
+static void put_outcomes(const char *key, enum fate first, enum fate last,
+			 const struct outcome *outcomes, size_t count)
+{
+	json_array(key);
+	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
+		if (each->fate < first || each->fate > last)
+			continue;
+		json_object(NULL);
+		render_json_members(&each->item);
+		if (each->fate == FATE_FAILED) {
+			json_text("error", strerror(-each->error));
+		} else if (each->fate != FATE_REMOVED) {
+			json_text("spared_because", obstacle(each->fate));
+			json_text("option", option_for(each));
+		}
+		json_close();
+	}
+	json_close();
+}
+
+void report_json(const struct settings *settings, const struct outcome *outcomes, size_t count)
+{
+	json_begin();
+	json_bool("dry_run", settings->dry_run);
+	put_outcomes("removed", FATE_REMOVED, FATE_REMOVED, outcomes, count);
+	put_outcomes("spared", FATE_WRONG_STATE, FATE_INTERRUPTED, outcomes, count);
+	put_outcomes("failed", FATE_FAILED, FATE_FAILED, outcomes, count);
+	json_end();
+}
+
+void report_progress(size_t done, size_t total)
+{
+	static int64_t due;
+	static bool shown;
+	const int64_t now = ipck_clock_ms(CLOCK_MONOTONIC_COARSE);
+
+	if (!total && shown)
+		fputs("\r\033[K", stderr);
+	if (!total || now < due)
+		return;
+	if (due && isatty(STDERR_FILENO))
+		shown = fprintf(stderr, "\rChecked %zu of %zu objects", done, total) > 0;
+	due = now + PROGRESS_MS;
+}

@@ -1,0 +1,31 @@
+/* What became of each object: as text, as JSON, and in the system log. */
+#pragma once
+
+#include "common/advice.h"
+#include "ipcrm/settings.h"
+
+enum fate {
+	FATE_REMOVED, /* or would be, in a dry run */
+	FATE_FAILED,
+	FATE_GONE,	  /* by itself, or through somebody else */
+	FATE_WRONG_STATE, /* this and the rest: spared */
+	FATE_TOO_YOUNG,
+	FATE_NOT_OURS,
+	FATE_MOVED,
+	FATE_INTERRUPTED,
+};
+
+struct outcome {
+	struct ipck_case item;
+	enum fate fate;
+	int error;
+};
+
+/* Call it straight after a removal. */
+void report_to_syslog(const struct settings *settings, const struct ipck_case *item);
+
+void report_text(const struct settings *settings, const struct outcome *outcomes, size_t count);
+void report_json(const struct settings *settings, const struct outcome *outcomes, size_t count);
+
+/* A line on a terminal's standard error, once work has gone on for a while; 0 of 0 wipes it. */
+void report_progress(size_t done, size_t total);

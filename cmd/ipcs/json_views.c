@@ -1,0 +1,97 @@
+/* --json. */
+#include <stdlib.h>
+
+#include "common/json.h"
+#include "common/message.h"
+#include "ipcs/views.h"
+#include "kernel/limits.h"
+
+static void put_semaphores(const struct ipck_object *set)
+{
+	struct ipck_semaphore *semaphores = must(calloc(set->sem.nsems, sizeof(*semaphores)));
+
+	if (ipck_semaphores_read(set, IPCK_ALL_VALUES, semaphores) < 0) {
+		json_null("semaphores");
+		free(semaphores);
+		return;
+	}
+	json_array("semaphores");
+	for (uint32_t i = 0; i < set->sem.nsems; i++) {
+		json_object(NULL);
+		json_number("value", semaphores[i].value);
+		json_number("ncount", semaphores[i].ncount);
+		json_number("zcount", semaphores[i].zcount);
+		json_known("pid", semaphores[i].pid, (uint32_t)semaphores[i].pid);
+		json_close();
+	}
+	json_close();
+	free(semaphores);
+}
+
+void show_json_objects(const struct settings *settings, const struct inventory *inventory)
+{
+	json_begin();
+	json_array("objects");
+	for (const struct ipck_case *row = inventory->rows;
+	     row < inventory->rows + inventory->count; row++) {
+		json_object(NULL);
+		for (size_t c = 0; c < settings->output.count; c++)
+			render_json_member(settings->output.items[c].column, row);
+		if (!settings->output.count) {
+			render_json_members(row);
+			if (settings->has_id && row->entry->object.type == IPCK_SEM)
+				put_semaphores(&row->entry->object);
+		}
+		json_close();
+	}
+	json_end();
+}
+
+void show_json_limits(ipck_types types)
+{
+	struct ipck_limits limits;
+
+	ipck_limits_read(types, &limits);
+	json_begin();
+	json_object("limits");
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		if (types & IPCK_TYPE_BIT(ipck_limit_info(limit)->type))
+			json_known(ipck_limit_key(limit).text, limits.of[limit].known,
+				   limits.of[limit].value);
+	}
+	json_number("page_size", limits.page_size);
+	json_end();
+}
+
+void show_json_usage(ipck_types types)
+{
+	const uint64_t page = ipck_self_page_size();
+
+	json_begin();
+	json_object("usage");
+	for (enum ipck_type type = 0; type <= IPCK_MSG; type++) {
+		struct ipck_usage usage;
+
+		if (!(types & IPCK_TYPE_BIT(type)))
+			continue;
+		if (ipck_usage_read(type, &usage) < 0) {
+			json_null(ipck_type_name(type));
+			continue;
+		}
+		json_object(ipck_type_name(type));
+		json_number("count", usage.objects);
+		if (type == IPCK_SHM) {
+			json_number("pages", usage.pages);
+			json_number("bytes", usage.pages * page);
+			json_number("rss", usage.resident_pages * page);
+			json_number("swap", usage.swapped_pages * page);
+		} else if (type == IPCK_SEM) {
+			json_number("semaphores", usage.semaphores);
+		} else {
+			json_number("messages", usage.messages);
+			json_number("bytes", usage.bytes);
+		}
+		json_close();
+	}
+	json_end();
+}

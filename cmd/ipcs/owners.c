@@ -1,0 +1,95 @@
+/* --by-owner. */
+#include <stdlib.h>
+
+#include "base/array.h"
+#include "base/human.h"
+#include "base/number.h"
+#include "common/json.h"
+#include "common/message.h"
+#include "common/names.h"
+#include "ipcs/views.h"
+
+struct share {
+	uint32_t uid;
+	enum ipck_type type;
+	uint64_t count, semaphores, bytes;
+};
+
+static int by_owner(const void *left, const void *right)
+{
+	const struct share *a = left, *b = right;
+
+	return a->uid != b->uid ? IPCK_COMPARE(a->uid, b->uid) : IPCK_COMPARE(a->type, b->type);
+}
+
+static size_t add_up(const struct inventory *inventory, struct share *shares)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < inventory->count; i++) {
+		const struct ipck_object *object = &inventory->rows[i].entry->object;
+
+		shares[i] = (struct share){ object->uid, object->type, 1,
+					    object->type == IPCK_SEM ? object->sem.nsems : 0,
+					    ipck_object_bytes(object) };
+	}
+	ipck_array_sort(shares, inventory->count, sizeof(*shares), by_owner);
+	for (size_t i = 0; i < inventory->count; i++) {
+		if (!count || by_owner(&shares[count - 1], &shares[i]) != 0) {
+			shares[count++] = shares[i];
+			continue;
+		}
+		shares[count - 1].count++;
+		shares[count - 1].semaphores += shares[i].semaphores;
+		shares[count - 1].bytes = ipck_add(shares[count - 1].bytes, shares[i].bytes);
+	}
+	return count;
+}
+
+static void print_json(const struct share *shares, size_t count)
+{
+	json_begin();
+	json_array("owners");
+	for (const struct share *share = shares; share < shares + count; share++) {
+		json_object(NULL);
+		json_text("owner", user_name(share->uid));
+		json_number("uid", share->uid);
+		json_text("type", ipck_type_name(share->type));
+		json_number("count", share->count);
+		json_number("semaphores", share->semaphores);
+		json_number("bytes", share->bytes);
+		json_close();
+	}
+	json_end();
+}
+
+static void print_table(const struct settings *settings, const struct share *shares, size_t count)
+{
+	static const char *const headings[] = { "owner", "type", "count", "semaphores", "bytes" };
+	struct table table = { .raw = settings->raw, .no_headings = settings->no_headings };
+
+	for (size_t i = 0; i < IPCK_COUNT(headings); i++)
+		table_heading(&table, headings[i], i < 2 ? ALIGN_LEFT : ALIGN_RIGHT);
+	for (const struct share *share = shares; share < shares + count; share++) {
+		table_cell(&table, user_name(share->uid));
+		table_cell(&table, ipck_type_name(share->type));
+		table_cell(&table, digits_of(share->count, 10, 1).text);
+		table_cell(&table, digits_of(share->semaphores, 10, 1).text);
+		table_cell(&table, settings_style(settings) == STYLE_HUMAN
+					   ? ipck_human_size(share->bytes).text
+					   : digits_of(share->bytes, 10, 1).text);
+	}
+	table_print(&table);
+}
+
+void show_owners(const struct settings *settings, const struct inventory *inventory)
+{
+	struct share *shares = must(calloc(inventory->count + 1, sizeof(*shares)));
+	const size_t count = add_up(inventory, shares);
+
+	if (settings->json)
+		print_json(shares, count);
+	else
+		print_table(settings, shares, count);
+	free(shares);
+}

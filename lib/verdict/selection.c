@@ -1,0 +1,75 @@
+#include "verdict/selection.h"
+
+bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind)
+{
+	for (size_t i = 0; i < selection->count; i++) {
+		if (selection->criteria[i].kind == kind)
+			return true;
+	}
+	return false;
+}
+
+bool ipck_selection_needs_verdicts(const struct ipck_selection *selection)
+{
+	return ipck_selection_has(selection, IPCK_BY_USER) ||
+	       ipck_selection_has(selection, IPCK_BY_STATE);
+}
+
+bool ipck_selection_is_specific(const struct ipck_selection *selection)
+{
+	return ipck_selection_has(selection, IPCK_BY_OWNER) ||
+	       ipck_selection_has(selection, IPCK_BY_KEY) ||
+	       ipck_selection_has(selection, IPCK_BY_FTOK);
+}
+
+static bool is_used_by(const struct ipck_case *item, int32_t pid)
+{
+	for (size_t i = 0; i < ipck_entry_pid_count(item->entry); i++) {
+		if (ipck_entry_pid(item->entry, i) == pid)
+			return true;
+	}
+	for (size_t i = 0; i < item->verdict->user_count; i++) {
+		const struct ipck_user *user =
+			&item->judgement->users[item->verdict->first_user + i];
+
+		if (user->process->pid == pid && user->role != IPCK_ROLE_SESSION)
+			return true;
+	}
+	return false;
+}
+
+static bool meets(const struct ipck_criterion *criterion, const struct ipck_case *item)
+{
+	const struct ipck_object *object = &item->entry->object;
+
+	switch (criterion->kind) {
+	case IPCK_BY_OWNER:
+		return object->uid == criterion->uid;
+	case IPCK_BY_KEY:
+	case IPCK_BY_FTOK:
+		return !((object->key ^ criterion->key) & criterion->mask);
+	case IPCK_BY_USER:
+		return is_used_by(item, criterion->pid);
+	case IPCK_BY_AGE:
+		return !criterion->seconds ||
+		       item->now - ipck_object_active(object) >= criterion->seconds;
+	case IPCK_BY_STATE:
+		return item->verdict->state == criterion->state;
+	}
+	return false;
+}
+
+bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_case *item)
+{
+	uint32_t asked = 0;
+	uint32_t met = 0;
+
+	for (size_t i = 0; i < selection->count; i++) {
+		const uint32_t bit = UINT32_C(1) << selection->criteria[i].kind;
+
+		asked |= bit;
+		if (!(met & bit) && meets(&selection->criteria[i], item))
+			met |= bit;
+	}
+	return met == asked;
+}

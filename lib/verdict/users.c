@@ -1,0 +1,187 @@
+/* Direct use: the processes that hold an object, wait on it, or have their pid on it. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/array.h"
+#include "verdict/rules.h"
+
+struct member {
+	int32_t leader; /* a session or a process group */
+	const struct ipck_process *process;
+};
+
+struct search {
+	const struct ipck_trial *trial;
+	struct member *members;
+	size_t member_count;
+	size_t *listed_for; /* for each process, 1 + the last entry that it was found to use */
+	size_t index;
+	int error;
+};
+
+static const struct {
+	enum ipck_type type;
+	enum ipck_hold_kind kind;
+	enum ipck_role role;
+} hold_roles[] = {
+	{ IPCK_SHM, IPCK_HOLD_ATTACHED, IPCK_ROLE_ATTACHED },
+	{ IPCK_SEM, IPCK_HOLD_SEMOP, IPCK_ROLE_WAITING },
+	{ IPCK_MSG, IPCK_HOLD_RECEIVE, IPCK_ROLE_RECEIVING },
+	{ IPCK_MSG, IPCK_HOLD_SEND, IPCK_ROLE_SENDING },
+};
+
+static int by_leader(const void *left, const void *right)
+{
+	const struct member *a = left, *b = right;
+
+	return a->leader != b->leader ? IPCK_COMPARE(a->leader, b->leader)
+				      : IPCK_COMPARE(a->process, b->process);
+}
+
+static void list_members(struct search *search)
+{
+	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+
+	for (size_t i = 0; i < snapshot->process_count; i++) {
+		const struct ipck_process *process = &snapshot->processes[i];
+
+		if (!ipck_is_present(snapshot, process))
+			continue;
+		search->members[search->member_count++] = (struct member){ process->sid, process };
+		search->members[search->member_count++] = (struct member){ process->pgid, process };
+	}
+	ipck_array_sort(search->members, search->member_count, sizeof(struct member), by_leader);
+}
+
+/* A process is listed once, in its strongest role; a queue's two directions both show. */
+static void add_user(struct search *search, struct ipck_user user)
+{
+	struct ipck_judgement *judgement = search->trial->judgement;
+	size_t *listed = &search->listed_for[user.process - search->trial->snapshot->processes];
+
+	if (*listed == search->index + 1 &&
+	    (user.role != IPCK_ROLE_SENDING ||
+	     judgement->users[judgement->user_count - 1].role == IPCK_ROLE_SENDING))
+		return;
+	*listed = search->index + 1;
+	if (!IPCK_APPEND(judgement->users, judgement->user_count)) {
+		search->error = -ENOMEM;
+		return;
+	}
+	judgement->users[judgement->user_count - 1] = user;
+	judgement->verdicts[search->index].user_count++;
+}
+
+static bool is_waited_on(const struct ipck_entry *entry, uint32_t semaphore)
+{
+	return entry->semaphores && semaphore < entry->object.sem.nsems &&
+	       (entry->semaphores[semaphore].ncount || entry->semaphores[semaphore].zcount);
+}
+
+static void add_holders(struct search *search, const struct ipck_entry *entry,
+			enum ipck_hold_kind kind, enum ipck_role role)
+{
+	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+	size_t count;
+	const struct ipck_hold *holds =
+		ipck_holds_find(snapshot, kind, (uint32_t)entry->object.id, &count);
+
+	for (size_t i = 0; i < count; i++) {
+		const struct ipck_process *process = ipck_process_find(snapshot, holds[i].pid);
+		const bool blocks = is_waited_on(entry, holds[i].semaphore);
+
+		/* Of a call's several operations, name the one that blocks. */
+		if (process && (blocks || i + 1 == count || holds[i + 1].pid != holds[i].pid))
+			add_user(search, (struct ipck_user){ process, role,
+							     blocks && holds[i].has_semaphore,
+							     holds[i].semaphore });
+	}
+}
+
+/* Whatever its start time: a step of the clock makes a true user look too young. */
+static void add_recorded(struct search *search, const struct ipck_object *object, int32_t pid,
+			 enum ipck_role role)
+{
+	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+	const struct ipck_process *process = ipck_process_find(snapshot, pid);
+	const struct member key = { .leader = pid };
+
+	if (process && !process->zombie) {
+		if (ipck_is_present(snapshot, process) && ipck_may_use(process, object))
+			add_user(search, (struct ipck_user){ .process = process, .role = role });
+		return;
+	}
+	for (size_t i = ipck_array_lower_bound(&key, search->members, search->member_count,
+					       sizeof(key), by_leader);
+	     i < search->member_count && search->members[i].leader == pid; i++) {
+		if (!ipck_may_use(search->members[i].process, object))
+			continue;
+		add_user(search, (struct ipck_user){ .process = search->members[i].process,
+						     .role = IPCK_ROLE_SESSION,
+						     .leader = pid });
+		return;
+	}
+}
+
+static void find_users(struct search *search, const struct ipck_entry *entry)
+{
+	const struct ipck_object *object = &entry->object;
+	int32_t previous = 0;
+
+	for (size_t i = 0; i < IPCK_COUNT(hold_roles); i++) {
+		if (hold_roles[i].type == object->type)
+			add_holders(search, entry, hold_roles[i].kind, hold_roles[i].role);
+	}
+	for (size_t i = 0; i < ipck_entry_pid_count(entry); i++) {
+		const int32_t pid = ipck_entry_pid(entry, i);
+		const bool made_it = object->type == IPCK_SHM
+					     ? i == 0
+					     : object->type == IPCK_SEM && !object->sem.otime;
+
+		if (pid && pid != previous)
+			add_recorded(search, object, pid,
+				     made_it ? IPCK_ROLE_CREATOR : IPCK_ROLE_LAST_USER);
+		previous = pid;
+	}
+}
+
+/* The kernel's own counts prove use even where the users cannot be seen. */
+static void decide(const struct ipck_trial *trial, size_t index)
+{
+	const struct ipck_entry *entry = &trial->survey->entries[index];
+	const struct ipck_verdict *verdict = &trial->verdicts[index];
+
+	if (verdict->user_count) {
+		ipck_decide(trial, index, IPCK_LIVE, IPCK_HAS_USER);
+		if (trial->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
+			return;
+	}
+	if (entry->object.type == IPCK_SHM && entry->object.shm.nattch)
+		ipck_decide(trial, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
+			(int64_t)entry->object.shm.nattch;
+	for (uint32_t i = 0; entry->semaphores && i < entry->object.sem.nsems; i++) {
+		if (is_waited_on(entry, i))
+			ipck_decide(trial, index, IPCK_LIVE, IPCK_WAITED_UNSEEN)->number = i;
+	}
+}
+
+int ipck_find_users(const struct ipck_trial *trial)
+{
+	const size_t processes = trial->snapshot->process_count;
+	struct search search = { .trial = trial,
+				 .members = calloc(processes * 2 + 1, sizeof(*search.members)),
+				 .listed_for = calloc(processes + 1, sizeof(*search.listed_for)) };
+
+	if (search.members && search.listed_for)
+		list_members(&search);
+	else
+		search.error = -ENOMEM;
+	for (; !search.error && search.index < trial->survey->count; search.index++) {
+		trial->verdicts[search.index].first_user = trial->judgement->user_count;
+		find_users(&search, &trial->survey->entries[search.index]);
+		decide(trial, search.index);
+	}
+	free(search.members);
+	free(search.listed_for);
+	return search.error;
+}

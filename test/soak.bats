@@ -1,0 +1,45 @@
+#!/usr/bin/env bats
+# Services come and go at random while clean-ups run in a loop. IPCKIT_SOAK_SECONDS sets the
+# length and IPCKIT_SOAK_SEED the seed.
+
+load helpers/harness
+load helpers/states
+
+# run_services LANE MILLISECONDS USERS: one after another, as so many users in turn.
+run_services() {
+	local seed=$((${IPCKIT_SOAK_SEED:-1} * 1000000 + $1 * 100000))
+	while [[ ! -e stop ]]; do
+		seed=$((seed + 1))
+		# The pipe stays open until the last descendant has gone.
+		(as $((63000 + $3 * 100 + $1 * ($3 > 1) * 1000 + seed % $3)) service "$seed" "$2" | cat) 2>/dev/null || true
+	done >"lane$1"
+}
+
+run_cleanups() {
+	while [[ ! -e stop ]]; do
+		ipcrm --stale --key 0/0 "${@:2}" || echo FAILED
+	done >"cleaner$1"
+}
+
+@test "no live object is ever removed" {
+	require_root
+	local lane checked removed
+	trap - DEBUG # bats would trace every line of the loops
+	for lane in 1 2 3; do
+		run_services "$lane" 150 50 3>&- &
+	done
+	# These two share one user, and the last outlives the default --min-age.
+	run_services 4 3000 1 3>&- &
+	run_services 5 500 1 3>&- &
+	run_services 6 $((${IPCKIT_SOAK_SECONDS:-0} > 60 ? 30000 : 5000)) 50 3>&- &
+	run_cleanups 1 3>&- &
+	run_cleanups 2 --min-age 0 3>&- &
+	let_seconds_pass "${IPCKIT_SOAK_SECONDS:-8}"
+	touch stop
+	wait
+	assert_equal "$(grep -h -e LOST -e FAILED lane* cleaner*)" ""
+	checked=$(cat lane* | awk '{ sum += $2 } END { print sum }')
+	removed=$(cat cleaner* | grep -c ^removed)
+	echo "# $(cat lane* | wc -l) services with $checked objects, $(cat cleaner* | grep -c ' removed, ') clean-ups, $removed leaks removed, none lost" >&3
+	((removed > checked / 2))
+}
