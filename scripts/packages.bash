@@ -5,7 +5,7 @@ BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libbsd-dev)
 TEST_PACKAGES=(bats bats-assert bats-support libcmocka-dev jq util-linux mount procps strace
 	bash-completion zsh fish bsdutils curl iproute2 apache2-bin fakeroot php-cli python3)
 # These bring services, so only CI installs them. Tests that need one skip without it.
-SERVER_PACKAGES=(postgresql)
+SERVER_PACKAGES=(postgresql prometheus prometheus-node-exporter)
 BENCH_PACKAGES=(hyperfine time)
 LINT_PACKAGES=(clang libclang-rt-dev clang-format clang-tidy shellcheck mandoc)
 

@@ -20,7 +20,7 @@ populate() {
 	assert_line --regexp '^spared sem 1 of bob \(stale\)'
 	assert_line "3 removed, 3 spared (1 in use)."
 	assert_line "To take the 1 stale too: ipcrm --stale=sem --owner bob"
-	assert_line "To take the 1 unknown too: ipcrm --stale=sem --force --owner alice-has-a-long-name"
+	refute_output --partial --force # a vendor's object is never recommended for that
 	assert_equal "$(all_ids)" " / 1 2 3 / "
 }
 

@@ -73,11 +73,12 @@ start_daemon() {
 	assert_regex "$(states)" '^orphan orphan .*(orphan|unknown) live$'
 }
 
-@test "a keyed set's pid was overwritten by a later client" {
-	leak "$BOB" sem 5 1 0600 setval 0 0
+@test "a client's pid was overwritten by a later client" {
+	leak "$BOB" sem 500 1 0666 setval 0 0
+	leak 62001 shm 600 4096 0666
 	let_seconds_pass 3
-	start_as "$BOB" use s 0 undo-op 0 1 ready hold
+	start_as "$ALICE" use s 0 undo-op 0 1 use m 0 attach detach ready hold
 	let_seconds_pass 1.1
-	leak "$BOB" use s 0 undo-op 0 1
+	leak "$BOB" use s 0 undo-op 0 1 use m 0 attach detach
 	assert_all_kept
 }

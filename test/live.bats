@@ -168,3 +168,29 @@ setup() {
 	crash "$holder"
 	assert_states stale
 }
+
+@test "a root master made it as its worker user, who now cleans up" {
+	start euid "$BOB" sem 0 1 0600 euid 0 child [ user "$BOB" op 0 1 ] ready hold
+	assert_all_kept as "$BOB"
+	assert_all_kept
+}
+
+@test "root's script keeps the id in a variable" {
+	# shellcheck disable=SC2016 # for the inner shell
+	launch bash -c 'id=$(fixture sem 0 1 0600 op 0 1); echo "ready $$"; sleep 600; echo "$id"'
+	assert_all_kept
+}
+
+@test "a poller that leaves no pid has the key on its command line" {
+	leak "$BOB" msg 0x5551 0666 send 1 receive
+	let_seconds_pass 1.1
+	start_as "$ALICE" msg 0x5551 0666 ready hold
+	assert_reason "pid $PID (fixture) may have opened it by its key"
+}
+
+@test "another program of the owner made an object in the same second, and died" {
+	start_as "$BOB" sem 0 1 0600 child [ op 0 1 ] fork-away ready hold
+	leak "$BOB" shm 0 4096 0600
+	clean_hard
+	assert_ids sem 0
+}

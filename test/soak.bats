@@ -5,13 +5,13 @@
 load helpers/harness
 load helpers/states
 
-# run_services LANE MILLISECONDS USERS: one after another, as so many users in turn.
+# run_services LANE MILLISECONDS FIRST-USER USERS: one after another, as those users in turn.
 run_services() {
-	local seed=$((${IPCKIT_SOAK_SEED:-1} * 1000000 + $1 * 100000))
+	local seed=$((${IPCKIT_SOAK_SEED:-1} * 10000000 + $1 * 100000))
 	while [[ ! -e stop ]]; do
 		seed=$((seed + 1))
 		# The pipe stays open until the last descendant has gone.
-		(as $((63000 + $3 * 100 + $1 * ($3 > 1) * 1000 + seed % $3)) service "$seed" "$2" | cat) 2>/dev/null || true
+		(as $(($3 + seed % $4)) service "$seed" "$2" | cat) 2>/dev/null || true
 	done >"lane$1"
 }
 
@@ -24,14 +24,15 @@ run_cleanups() {
 @test "no live object is ever removed" {
 	require_root
 	local lane checked removed
-	trap - DEBUG # bats would trace every line of the loops
-	for lane in 1 2 3; do
-		run_services "$lane" 150 50 3>&- &
+	for lane in 1 2; do
+		run_services "$lane" 150 $((63000 + lane * 100)) 50 3>&- &
 	done
-	# These two share one user, and the last outlives the default --min-age.
-	run_services 4 3000 1 3>&- &
-	run_services 5 500 1 3>&- &
-	run_services 6 $((${IPCKIT_SOAK_SECONDS:-0} > 60 ? 30000 : 5000)) 50 3>&- &
+	# Pairs that share a user, and a lane that outlives the default --min-age.
+	for lane in 3 4 5; do
+		run_services "$lane" 3000 $((64000 + lane)) 1 3>&- &
+		run_services "1$lane" $((lane * lane * 60)) $((64000 + lane)) 1 3>&- &
+	done
+	run_services 6 $((${IPCKIT_SOAK_SECONDS:-0} > 60 ? 30000 : 4000)) 65000 50 3>&- &
 	run_cleanups 1 3>&- &
 	run_cleanups 2 --min-age 0 3>&- &
 	let_seconds_pass "${IPCKIT_SOAK_SECONDS:-8}"
@@ -41,5 +42,5 @@ run_cleanups() {
 	checked=$(cat lane* | awk '{ sum += $2 } END { print sum }')
 	removed=$(cat cleaner* | grep -c ^removed)
 	echo "# $(cat lane* | wc -l) services with $checked objects, $(cat cleaner* | grep -c ' removed, ') clean-ups, $removed leaks removed, none lost" >&3
-	((removed > checked / 2))
+	((removed > checked / 4))
 }

@@ -48,6 +48,17 @@ selected() {
 	assert_equal "${lines[-1]}" "  ipcrm --stale=sem --owner alice-has-a-long-name --key 0x2b"
 }
 
+@test "the advised command takes no more than was shown, and only what the caller may" {
+	populate
+	succeeds ipcs --orphans -m -i 0
+	assert_equal "${lines[-1]}" "  ipcrm -m 0"
+	leak 62005 msg 0 0600 send 1
+	succeeds ipcs --orphans --owner 62005
+	assert_equal "${lines[-1]}" "  ipcrm --stale=msg --force --owner 62005"
+	succeeds as "$BOB" ipcs --orphans
+	assert_equal "${lines[-1]}" "4 of other users: run this as root."
+}
+
 @test "a removed segment names the processes that pin it" {
 	start shm 7 4096 0600 attach remove ready hold
 	succeeds ipcs -w

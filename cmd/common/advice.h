@@ -3,6 +3,10 @@
 
 #include "common/selectors.h"
 
+enum {
+	DEFAULT_MIN_AGE = 10 /* seconds */
+};
+
 /* Objects of one state, added one by one. */
 struct tally {
 	size_t count;

@@ -58,10 +58,46 @@ static void select_rows(const struct query *query, struct inventory *inventory)
 	}
 }
 
+static bool needs_verdicts(const struct query *query)
+{
+	return query->with_verdicts ||
+	       (query->selection && ipck_selection_needs_verdicts(query->selection));
+}
+
+bool inventory_can_stream(const struct query *query)
+{
+	return !needs_verdicts(query) && !query->has_id;
+}
+
+struct stream {
+	const struct query *query;
+	row_visitor *visit;
+	const void *context;
+	int64_t now;
+};
+
+static int stream_object(const struct ipck_object *object, void *context)
+{
+	const struct stream *stream = context;
+	const struct ipck_entry entry = { .object = *object };
+	const struct ipck_case row = { .entry = &entry, .now = stream->now };
+
+	if (!stream->query->selection || ipck_selection_matches(stream->query->selection, &row))
+		stream->visit(&row, stream->context);
+	return 0;
+}
+
+void inventory_stream(const struct query *query, row_visitor *visit, const void *context)
+{
+	struct stream stream = { query, visit, context,
+				 ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000 };
+
+	check(ipck_objects_each(query->types, stream_object, &stream), "list the objects");
+}
+
 void inventory_take(const struct query *query, struct inventory *inventory)
 {
-	const bool judged = query->with_verdicts ||
-			    (query->selection && ipck_selection_needs_verdicts(query->selection));
+	const bool judged = needs_verdicts(query);
 
 	*inventory =
 		(struct inventory){ .surveyed = query->types | (judged ? IPCK_SYSV_TYPES : 0) };

@@ -22,6 +22,11 @@ struct inventory {
 /* Both die if the objects cannot be read. */
 void inventory_take(const struct query *query, struct inventory *inventory);
 
+/* Visits the same rows without keeping them, for a query that needs no verdicts. */
+typedef void row_visitor(const struct ipck_case *row, const void *context);
+bool inventory_can_stream(const struct query *query);
+void inventory_stream(const struct query *query, row_visitor *visit, const void *context);
+
 /* Judges afresh. Entries keep their indexes; the rows are dropped. */
 void inventory_refresh(struct inventory *inventory);
 

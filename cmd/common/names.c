@@ -1,6 +1,7 @@
 #include "common/names.h"
 
 #include <grp.h>
+#include <limits.h>
 #include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,4 +97,16 @@ bool user_parse(const char *text, uint32_t *uid)
 bool group_parse(const char *text, uint32_t *gid)
 {
 	return parse(GROUPS, text, gid);
+}
+
+uint32_t *user_groups(uint32_t uid, size_t *count)
+{
+	const struct passwd *user = getpwuid(uid);
+	int found = NGROUPS_MAX;
+	uint32_t *groups = must(calloc(NGROUPS_MAX, sizeof(*groups)));
+
+	*count = user && getgrouplist(user->pw_name, user->pw_gid, groups, &found) > 0
+			 ? (size_t)found
+			 : 0;
+	return groups;
 }

@@ -62,6 +62,11 @@ struct sentence refusal_cause(const struct ipck_request *request, int error)
 	else if ((error == -EINVAL || error == -ENOSPC) &&
 		 ipck_limits_refuse(&limits, request->type, request->size, &limit))
 		cause = limit_cause(&limits, limit, request->size);
+	else if (request->huge_pages && error == -ENOMEM)
+		SAY(cause, "there are too few free huge pages for %s (vm.nr_hugepages)",
+		    ipck_human_size(request->size).text);
+	else if (request->huge_pages && error == -EPERM)
+		SAY(cause, "huge pages need CAP_IPC_LOCK, or the group in vm.hugetlb_shm_group");
 	else if (error == -ENOMEM && request->type == IPCK_SHM)
 		SAY(cause,
 		    "the kernel will not commit %s of memory (vm.overcommit_memory); add memory or swap",

@@ -58,9 +58,13 @@ void table_heading(struct table *table, const char *text, enum alignment alignme
 {
 	*(struct table_column *)must(IPCK_APPEND(table->columns, table->column_count)) =
 		(struct table_column){ .alignment = alignment };
-	if (table->no_headings)
-		return;
-	table_coloured(table, text, COLOUR_BOLD);
+	if (!table->no_headings)
+		table_capitals(table, text, COLOUR_BOLD);
+}
+
+void table_capitals(struct table *table, const char *text, enum colour colour)
+{
+	table_coloured(table, text, colour);
 	for (char *c = table->pieces[table->piece_count - 1].text; *c; c++)
 		*c = (char)toupper((unsigned char)*c);
 }
@@ -106,6 +110,14 @@ void out_wrapped(const char *lead, const char *text)
 		text += length + (text[length] == ' ');
 	}
 	out_char('\n');
+}
+
+void out_paragraph(const char *lead, const char *text)
+{
+	if (out_is_terminal())
+		out_wrapped(lead, text);
+	else
+		out_format("%s%s\n", lead, text);
 }
 
 void table_print(struct table *table)

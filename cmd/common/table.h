@@ -31,6 +31,8 @@ static inline void table_cell(struct table *table, const char *text)
 	table_coloured(table, text, COLOUR_NONE);
 }
 
+void table_capitals(struct table *table, const char *text, enum colour colour);
+
 /* An indented line under the last row, wrapped to the screen; or an empty line. */
 void table_note(struct table *table, const char *text);
 
@@ -39,3 +41,6 @@ void table_print(struct table *table);
 
 /* `lead` and then text that is safe already, broken to fit the screen and hung under itself. */
 void out_wrapped(const char *lead, const char *text);
+
+/* The same on a terminal; elsewhere one line, so that grep finds whole sentences. */
+void out_paragraph(const char *lead, const char *text);

@@ -73,16 +73,14 @@ static bool is_live(const struct outcome *outcome)
 
 static void print_line(const struct settings *settings, const struct outcome *outcome)
 {
-	char *const text = describe(&outcome->item);
+	const char *verb = outcome->fate != FATE_REMOVED ? "spared "
+			   : settings->dry_run		 ? "would remove "
+							 : "removed ";
+	char *text = describe(&outcome->item);
 
-	if (outcome->fate == FATE_REMOVED)
-		out_text(settings->dry_run ? "would remove " : "removed ");
-	else
-		out_text("spared ");
-	out_text(text);
 	if (outcome->fate > FATE_WRONG_STATE)
-		out_format("; but %s", obstacle(outcome->fate));
-	out_char('\n');
+		append(&text, "; but %s", obstacle(outcome->fate));
+	out_paragraph(verb, text);
 	free(text);
 }
 
@@ -94,7 +92,9 @@ static void print_options(const struct settings *settings, const struct outcome 
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		young += each->fate == FATE_TOO_YOUNG;
-		if (each->fate == FATE_WRONG_STATE && !is_live(each))
+		if (each->fate == FATE_WRONG_STATE && !is_live(each) &&
+		    each->item.verdict->reason != IPCK_VENDOR &&
+		    ipck_object_controllable(&each->item.entry->object, &settings->caller))
 			tally_add(&tallies[each->item.verdict->state], &each->item.entry->object);
 	}
 	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++) {

@@ -7,15 +7,12 @@
 
 #include "base/array.h"
 #include "base/parse.h"
+#include "common/advice.h"
 #include "common/arguments.h"
 #include "common/compat.h"
 #include "common/escape.h"
 #include "common/message.h"
 #include "common/options.h"
-
-enum {
-	DEFAULT_MIN_AGE = 10
-};
 
 enum {
 	OPT_ORPHANS = OPTION_LONG_ONLY,

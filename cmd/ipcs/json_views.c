@@ -28,22 +28,31 @@ static void put_semaphores(const struct ipck_object *set)
 	free(semaphores);
 }
 
+static void put_object(const struct ipck_case *row, const void *context)
+{
+	const struct settings *settings = context;
+
+	json_object(NULL);
+	for (size_t c = 0; c < settings->output.count; c++)
+		render_json_member(settings->output.items[c].column, row);
+	if (!settings->output.count) {
+		render_json_members(row);
+		if (settings->has_id && row->entry->object.type == IPCK_SEM)
+			put_semaphores(&row->entry->object);
+	}
+	json_close();
+}
+
 void show_json_objects(const struct settings *settings, const struct inventory *inventory)
 {
+	const struct query query = settings_query(settings);
+
 	json_begin();
 	json_array("objects");
-	for (const struct ipck_case *row = inventory->rows;
-	     row < inventory->rows + inventory->count; row++) {
-		json_object(NULL);
-		for (size_t c = 0; c < settings->output.count; c++)
-			render_json_member(settings->output.items[c].column, row);
-		if (!settings->output.count) {
-			render_json_members(row);
-			if (settings->has_id && row->entry->object.type == IPCK_SEM)
-				put_semaphores(&row->entry->object);
-		}
-		json_close();
-	}
+	if (!inventory)
+		inventory_stream(&query, put_object, settings);
+	for (size_t i = 0; inventory && i < inventory->count; i++)
+		put_object(&inventory->rows[i], settings);
 	json_end();
 }
 

@@ -1,5 +1,6 @@
 /* A table of chosen columns, and the list of those that there are. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/array.h"
 #include "common/json.h"
@@ -17,7 +18,9 @@ static void choose_defaults(const struct settings *settings, struct column_list 
 		const struct column *column = column_find(names[i]);
 
 		if (column->types & settings->types &&
-		    (settings->who || settings->orphans || !(column->flags & COLUMN_VERDICT)))
+		    (settings->who || settings->orphans || !(column->flags & COLUMN_VERDICT) ||
+		     (strcmp(names[i], "state") == 0 &&
+		      ipck_selection_has(&settings->selectors.selection, IPCK_BY_STATE))))
 			column_list_add(names[i], list);
 	}
 }

@@ -72,6 +72,11 @@ static int show_inventory(const struct settings *settings)
 	const struct query query = settings_query(settings);
 	struct inventory inventory;
 
+	if (settings->json && !settings->by_owner && !settings->sort.count &&
+	    inventory_can_stream(&query)) {
+		show_json_objects(settings, NULL);
+		return EXIT_SUCCESS;
+	}
 	inventory_take(&query, &inventory);
 	const int status = settings_are_classic(settings) ? show_classic(settings, &inventory)
 							  : show_new(settings, &inventory);

@@ -60,22 +60,26 @@ static void print_rows(const struct settings *settings, const struct inventory *
 		note_users(&table, row);
 		/* One reason stands under all the rows that it covers. */
 		if (row->verdict->reason != IPCK_HAS_USER &&
-		    (i + 1 == inventory->count || !share_reason(row, row + 1)))
+		    (!settings->orphans || i + 1 == inventory->count ||
+		     !share_reason(row, row + 1)))
 			table_note(&table, ipck_verdict_explain(row->judgement, row->verdict).text);
 	}
 	table_print(&table);
 	out_char('\n');
 }
 
-static void print_class(enum ipck_state state, const struct tally *tally,
-			const struct selectors *selectors)
+static void print_class(const struct settings *settings, enum ipck_state state,
+			const struct tally *tally, bool young)
 {
 	static const char *const cautions[] = {
 		[IPCK_UNKNOWN] = "may be in use. Only if you know better",
 		[IPCK_STALE] = "unused, but a program may come back. If none will",
 		[IPCK_ORPHAN] = "safe to remove",
 	};
-	char *const command = advice_command(state, tally, selectors);
+	char *const command =
+		settings->has_id ? formatted("ipcrm -%c %d", "msq"[settings_only_type(settings)],
+					     settings -> id)
+				 : advice_command(state, tally, &settings->selectors);
 	char *amounts = NULL;
 
 	if (tally->bytes)
@@ -85,9 +89,12 @@ static void print_class(enum ipck_state state, const struct tally *tally,
 		       tally->semaphores, ipck_plural(tally->semaphores));
 	out_format("%zu ", tally->count);
 	out_coloured(state_colour(state), ipck_state_name(state));
+	out_text(state == IPCK_ORPHAN ? ipck_plural(tally->count) : "");
 	if (amounts)
 		out_format(" (%s)", amounts);
-	out_format(": %s:\n  %s\n", cautions[state], command);
+	out_format(": %s%s:\n  %s\n", cautions[state],
+		   young && state == IPCK_ORPHAN && !settings->has_id ? " once 10s old" : "",
+		   command);
 	free(amounts);
 	free(command);
 }
@@ -97,21 +104,40 @@ static void print_advice(const struct settings *settings, const struct inventory
 			 size_t live)
 {
 	static const enum ipck_state order[] = { IPCK_UNKNOWN, IPCK_STALE, IPCK_ORPHAN };
+	const struct ipck_caller caller = ipck_self_caller();
 	struct tally tallies[IPCK_STATE_COUNT] = { 0 };
+	size_t vendors = 0, others = 0, rest = inventory->count;
+	bool young = false;
 
-	for (size_t i = 0; i < inventory->count; i++)
-		tally_add(&tallies[inventory->rows[i].verdict->state],
-			  &inventory->rows[i].entry->object);
-	if (tallies[IPCK_LIVE].count == inventory->count)
-		out_text("Nothing to clean up: ");
-	live += tallies[IPCK_LIVE].count;
-	out_format("%zu object%s in use.\n", live, ipck_plural(live));
+	for (const struct ipck_case *row = inventory->rows;
+	     row < inventory->rows + inventory->count; row++) {
+		const struct ipck_object *object = &row->entry->object;
+
+		if (row->verdict->state == IPCK_LIVE) {
+			live++;
+			rest--;
+		} else if (row->verdict->reason == IPCK_VENDOR) {
+			vendors++;
+		} else if (!ipck_object_controllable(object, &caller)) {
+			others++;
+		} else {
+			tally_add(&tallies[row->verdict->state], object);
+			young |= row->verdict->state == IPCK_ORPHAN &&
+				 row->now - ipck_object_changed(object) < DEFAULT_MIN_AGE;
+		}
+	}
+	if (live || !rest)
+		out_format("%s%zu object%s in use.\n", rest ? "" : "Nothing to clean up: ", live,
+			   ipck_plural(live));
+	if (vendors)
+		out_format("%zu best left to the programs that are named above.\n", vendors);
+	if (others)
+		out_format("%zu of other users: run this as root.\n", others);
 	for (size_t i = 0; i < IPCK_COUNT(order); i++) {
 		if (tallies[order[i]].count)
-			print_class(order[i], &tallies[order[i]], &settings->selectors);
+			print_class(settings, order[i], &tallies[order[i]], young);
+		tally_free(&tallies[order[i]]);
 	}
-	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++)
-		tally_free(&tallies[state]);
 }
 
 void show_report(const struct settings *settings, const struct inventory *inventory, size_t live)

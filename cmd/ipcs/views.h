@@ -14,6 +14,7 @@ void show_report(const struct settings *settings, const struct inventory *invent
 
 void show_owners(const struct settings *settings, const struct inventory *inventory);
 
+/* With a NULL inventory the objects stream from the kernel. */
 void show_json_objects(const struct settings *settings, const struct inventory *inventory);
 void show_json_limits(ipck_types types);
 void show_json_usage(ipck_types types);

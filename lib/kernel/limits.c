@@ -11,20 +11,27 @@
 #include "kernel/call.h"
 #include "kernel/self.h"
 
+#define NO_LIMIT (UINT64_MAX - (1 << 24))
+
+/* clang-format off */
 static const struct ipck_limit_info infos[IPCK_LIMIT_COUNT] = {
-	[IPCK_SHMMAX] = { "SHMMAX", "kernel.shmmax", 0, IPCK_SHM, "bytes", "size of one segment" },
-	[IPCK_SHMALL] = { "SHMALL", "kernel.shmall", 0, IPCK_SHM, "pages", "size of all segments" },
-	[IPCK_SHMMNI] = { "SHMMNI", "kernel.shmmni", 0, IPCK_SHM, "segments", "segments" },
-	[IPCK_SEMMSL] = { "SEMMSL", "kernel.sem", 1, IPCK_SEM, "semaphores",
-			  "semaphores in a set" },
-	[IPCK_SEMMNS] = { "SEMMNS", "kernel.sem", 2, IPCK_SEM, "semaphores", "all semaphores" },
-	[IPCK_SEMOPM] = { "SEMOPM", "kernel.sem", 3, IPCK_SEM, "operations",
-			  "operations in a call" },
-	[IPCK_SEMMNI] = { "SEMMNI", "kernel.sem", 4, IPCK_SEM, "sets", "semaphore sets" },
-	[IPCK_MSGMAX] = { "MSGMAX", "kernel.msgmax", 0, IPCK_MSG, "bytes", "size of one message" },
-	[IPCK_MSGMNB] = { "MSGMNB", "kernel.msgmnb", 0, IPCK_MSG, "bytes", "size of one queue" },
-	[IPCK_MSGMNI] = { "MSGMNI", "kernel.msgmni", 0, IPCK_MSG, "queues", "message queues" },
+	[IPCK_SHMMAX] = { "SHMMAX", "kernel.shmmax", 0, IPCK_SHM, "bytes", "size of one segment", NO_LIMIT, UINT64_MAX },
+	[IPCK_SHMALL] = { "SHMALL", "kernel.shmall", 0, IPCK_SHM, "pages", "size of all segments", NO_LIMIT, UINT64_MAX, true },
+	[IPCK_SHMMNI] = { "SHMMNI", "kernel.shmmni", 0, IPCK_SHM, "segments", "segments", 4096, IPCK_IPCMNI, true },
+	[IPCK_SEMMSL] = { "SEMMSL", "kernel.sem", 1, IPCK_SEM, "semaphores", "semaphores in a set", 32000, INT32_MAX },
+	[IPCK_SEMMNS] = { "SEMMNS", "kernel.sem", 2, IPCK_SEM, "semaphores", "all semaphores", 1024000000, INT32_MAX, true },
+	[IPCK_SEMOPM] = { "SEMOPM", "kernel.sem", 3, IPCK_SEM, "operations", "operations in a call", 500, INT32_MAX },
+	[IPCK_SEMMNI] = { "SEMMNI", "kernel.sem", 4, IPCK_SEM, "sets", "semaphore sets", 32000, IPCK_IPCMNI, true },
+	[IPCK_MSGMAX] = { "MSGMAX", "kernel.msgmax", 0, IPCK_MSG, "bytes", "size of one message", 8192, INT32_MAX },
+	[IPCK_MSGMNB] = { "MSGMNB", "kernel.msgmnb", 0, IPCK_MSG, "bytes", "size of one queue", 16384, INT32_MAX },
+	[IPCK_MSGMNI] = { "MSGMNI", "kernel.msgmni", 0, IPCK_MSG, "queues", "message queues", 32000, IPCK_IPCMNI, true },
+	[IPCK_QUEUES_MAX] = { "QUEUES_MAX", "fs.mqueue.queues_max", 0, IPCK_PMSG, "queues", "POSIX queues", 256, INT32_MAX, true },
+	[IPCK_MSG_MAX] = { "MSG_MAX", "fs.mqueue.msg_max", 0, IPCK_PMSG, "messages", "messages in a POSIX queue", 10, 65536 },
+	[IPCK_MSGSIZE_MAX] = { "MSGSIZE_MAX", "fs.mqueue.msgsize_max", 0, IPCK_PMSG, "bytes", "size of a POSIX message", 8192, 16 << 20 },
+	[IPCK_MSG_DEFAULT] = { "MSG_DEFAULT", "fs.mqueue.msg_default", 0, IPCK_PMSG, "messages", "default of MSG_MAX", 10, 65536 },
+	[IPCK_MSGSIZE_DEFAULT] = { "MSGSIZE_DEFAULT", "fs.mqueue.msgsize_default", 0, IPCK_PMSG, "bytes", "default of MSGSIZE_MAX", 8192, 16 << 20 },
 };
+/* clang-format on */
 
 const struct ipck_limit_info *ipck_limit_info(enum ipck_limit limit)
 {
@@ -85,7 +92,8 @@ static bool ask_kernel(enum ipck_limit limit, uint64_t *value)
 {
 	union ipck_buffer got = { 0 };
 
-	if (ipck_call_control(infos[limit].type, 0, IPCK_LIMITS, &got) < 0)
+	if (infos[limit].type > IPCK_MSG ||
+	    ipck_call_control(infos[limit].type, 0, IPCK_LIMITS, &got) < 0)
 		return false;
 	const uint64_t values[IPCK_LIMIT_COUNT] = {
 		[IPCK_SHMMAX] = got.shm_limits.shmmax,
@@ -141,6 +149,13 @@ void ipck_limits_count(struct ipck_limits *limits)
 	}
 	if (limits->of[IPCK_MSGMNI].known && ipck_usage_read(IPCK_MSG, &usage) == 0)
 		set_used(limits, IPCK_MSGMNI, usage.objects);
+}
+
+bool ipck_limit_is_unlimited(const struct ipck_limits *limits, enum ipck_limit limit)
+{
+	const uint64_t unit = limit == IPCK_SHMALL ? limits->page_size : 1;
+
+	return limits->of[limit].known && ipck_multiply(limits->of[limit].value, unit) >= INT64_MAX;
 }
 
 bool ipck_limits_refuse(const struct ipck_limits *limits, enum ipck_type type, uint64_t size,

@@ -15,6 +15,11 @@ enum ipck_limit {
 	IPCK_MSGMAX,
 	IPCK_MSGMNB,
 	IPCK_MSGMNI,
+	IPCK_QUEUES_MAX,
+	IPCK_MSG_MAX,
+	IPCK_MSGSIZE_MAX,
+	IPCK_MSG_DEFAULT,
+	IPCK_MSGSIZE_DEFAULT,
 	IPCK_LIMIT_COUNT,
 };
 
@@ -22,6 +27,7 @@ enum ipck_limit {
 enum {
 	IPCK_SHMMIN = 1,
 	IPCK_SEMVMX = 32767,
+	IPCK_IPCMNI = 32768, /* objects of one type, without the boot option ipcmni_extend */
 };
 
 struct ipck_limit_info {
@@ -31,6 +37,9 @@ struct ipck_limit_info {
 	enum ipck_type type;
 	const char *unit;
 	const char *meaning;
+	uint64_t initial; /* in a new namespace, since Linux 3.19 */
+	uint64_t most;	  /* the highest that the kernel accepts */
+	bool total;	  /* it limits a sum over all objects */
 };
 
 struct ipck_limit_value {
@@ -66,6 +75,9 @@ void ipck_limits_read(ipck_types types, struct ipck_limits *limits);
 
 /* Adds what is in use to the known limits. */
 void ipck_limits_count(struct ipck_limits *limits);
+
+/* So high that nothing could ever reach it. */
+bool ipck_limit_is_unlimited(const struct ipck_limits *limits, enum ipck_limit limit);
 
 /* The limit that refuses one more object of this size, tested in the kernel's order. */
 bool ipck_limits_refuse(const struct ipck_limits *limits, enum ipck_type type, uint64_t size,

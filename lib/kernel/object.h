@@ -11,6 +11,9 @@ enum ipck_type {
 	IPCK_SHM,
 	IPCK_SEM,
 	IPCK_MSG,
+	IPCK_PSHM,
+	IPCK_PSEM,
+	IPCK_PMSG,
 	IPCK_TYPE_COUNT,
 };
 
@@ -78,6 +81,9 @@ typedef int ipck_object_fn(const struct ipck_object *object, void *context);
 
 /* Visits every object of a type in the kernel's order. -ENOSYS if the kernel lacks the facility. */
 int ipck_object_each(enum ipck_type type, ipck_object_fn *visit, void *context);
+
+/* The same for several types, passing over those that the kernel lacks. */
+int ipck_objects_each(ipck_types types, ipck_object_fn *visit, void *context);
 
 /* One object, in constant time and without read permission. -ENOENT if there is none. */
 int ipck_object_get(enum ipck_type type, int32_t id, struct ipck_object *object);

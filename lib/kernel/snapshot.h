@@ -24,3 +24,6 @@ int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_image_c
 
 /* A process's command line with spaces between its words, cut to fit. False if there is none. */
 bool ipck_process_command_line(int32_t pid, char *buffer, size_t size);
+
+/* Adds what one ELF file imports to an image. */
+void ipck_image_add_file(int fd, bool is_program, struct ipck_image *image);

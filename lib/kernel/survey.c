@@ -18,21 +18,9 @@ static int add_entry(const struct ipck_object *object, void *context)
 	return 0;
 }
 
-static int each_object(ipck_types types, ipck_object_fn *visit, void *context)
-{
-	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
-		const int error =
-			types & IPCK_TYPE_BIT(type) ? ipck_object_each(type, visit, context) : 0;
-
-		if (error && error != -ENOSYS)
-			return error;
-	}
-	return 0;
-}
-
 int ipck_survey_list(struct ipck_survey *survey, ipck_types types)
 {
-	return each_object(types, add_entry, survey);
+	return ipck_objects_each(types, add_entry, survey);
 }
 
 static int examine_entry(struct ipck_entry *entry)
@@ -166,7 +154,7 @@ int ipck_survey_refresh(struct ipck_survey *survey, ipck_types types)
 		survey->entries[i].gone = true;
 	}
 	ipck_array_sort(refresh.places, refresh.count, sizeof(*refresh.places), by_name);
-	const int error = each_object(types, refresh_entry, &refresh);
+	const int error = ipck_objects_each(types, refresh_entry, &refresh);
 
 	free(refresh.places);
 	return error ? error : ipck_survey_examine(survey);

@@ -10,6 +10,9 @@ static const struct {
 	[IPCK_SHM] = { "shm", "segment" },
 	[IPCK_SEM] = { "sem", "set" },
 	[IPCK_MSG] = { "msg", "queue" },
+	[IPCK_PSHM] = { "pshm", "POSIX segment" },
+	[IPCK_PSEM] = { "psem", "POSIX semaphore" },
+	[IPCK_PMSG] = { "pmsg", "POSIX queue" },
 };
 
 const char *ipck_type_name(enum ipck_type type)
@@ -24,7 +27,7 @@ const char *ipck_type_noun(enum ipck_type type)
 
 bool ipck_type_parse(const char *name, enum ipck_type *type)
 {
-	for (enum ipck_type each = 0; each < IPCK_TYPE_COUNT; each++) {
+	for (enum ipck_type each = 0; each <= IPCK_MSG; each++) {
 		if (strcmp(name, types[each].name) == 0) {
 			*type = each;
 			return true;

@@ -24,12 +24,12 @@ static const struct {
 static const char *const sentences[] = {
 	[IPCK_UNREADABLE] = "no permission to read it; ask as its owner or as root",
 	[IPCK_PIDS_HIDDEN] = "its users may be outside this pid namespace; ask on the host",
-	[IPCK_CALLS_HIDDEN] = "may be waiting on it; only root can see its calls",
+	[IPCK_CALLS_HIDDEN] = "may be waiting on it, as its calls cannot be read",
 	[IPCK_FUTURE] = "its times lie in the future: the clock has been set back",
 	[IPCK_MAYBE_CREATOR] = "is old enough to have made it",
 	[IPCK_MAYBE_HEIR] = "may have inherited the id from a parent that has gone",
 	[IPCK_MAYBE_TOLD] = "may have been given the id when it was started",
-	[IPCK_MAYBE_CLIENT] = "ran while it was in use, and may have opened it by its key",
+	[IPCK_MAYBE_CLIENT] = "may have opened it by its key",
 	[IPCK_NEVER_USED] = "it was never used, and no running process can have made it",
 };
 
@@ -122,9 +122,11 @@ struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 		SAY("its last user, pid %" PRId64 ", is gone and so is its maker%s", number, keyed);
 		break;
 	default:
-		if (verdict->process)
-			return about(verdict->process, sentences[verdict->reason]);
-		SAY("%s%s", sentences[verdict->reason], keyed);
+		SAY("%s%s%s", sentences[verdict->reason], keyed,
+		    verdict->process && verdict->process->place == IPCK_MAYBE_HERE
+			    ? "; root may see more"
+			    : "");
+		return verdict->process ? about(verdict->process, phrase.text) : phrase;
 	}
 	return phrase;
 }

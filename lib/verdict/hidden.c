@@ -5,15 +5,6 @@ enum {
 	CLOCK_SLACK = 2
 };
 
-static bool has_visible_pid(const struct ipck_entry *entry)
-{
-	for (size_t i = 0; i < ipck_entry_pid_count(entry); i++) {
-		if (ipck_entry_pid(entry, i))
-			return true;
-	}
-	return false;
-}
-
 /* A time without its pid: the process is outside our pid namespace. */
 static bool has_hidden_pid(const struct ipck_entry *entry)
 {
@@ -22,7 +13,7 @@ static bool has_hidden_pid(const struct ipck_entry *entry)
 	if (object->type == IPCK_SHM)
 		return !object->shm.cpid || (object->shm.atime && !object->shm.lpid);
 	if (object->type == IPCK_SEM)
-		return entry->semaphores && object->sem.otime && !has_visible_pid(entry);
+		return entry->semaphores && object->sem.otime && !ipck_entry_first_pid(entry);
 	return (object->msg.stime && !object->msg.lspid) ||
 	       (object->msg.rtime && !object->msg.lrpid);
 }
@@ -52,7 +43,7 @@ static bool may_have_outside_users(const struct ipck_trial *trial, size_t index,
 {
 	const struct ipck_entry *entry = &trial->survey->entries[index];
 	const bool has_maker = trial->ties[index].proof != IPCK_MAKER_UNKNOWN;
-	bool visible = has_visible_pid(entry);
+	bool visible = ipck_entry_first_pid(entry);
 
 	if (has_hidden_pid(entry) || is_older_than_init(trial->snapshot, &entry->object))
 		return true;
@@ -64,14 +55,15 @@ static bool may_have_outside_users(const struct ipck_trial *trial, size_t index,
 	return !visible || (outsiders && !(has_maker && entry->object.key == IPCK_KEY_PRIVATE));
 }
 
-/* Root's processes are left out, or no other user could ever clean up a queue. */
+/* Init is left out, and root's processes for a user's queue, or none could ever be cleaned up. */
 static const struct ipck_process *find_hidden_waiter(const struct ipck_snapshot *snapshot,
 						     const struct ipck_object *queue)
 {
 	for (size_t i = 0; i < snapshot->process_count; i++) {
 		const struct ipck_process *process = &snapshot->processes[i];
 
-		if (process->calls_hidden && ipck_is_present(snapshot, process) &&
+		if (process->calls_hidden && process->pid != 1 &&
+		    ipck_is_present(snapshot, process) &&
 		    (process->uids[1] != 0 || queue->cuid == 0 || queue->uid == 0) &&
 		    ipck_process_admitted(process, queue))
 			return process;

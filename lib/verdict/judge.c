@@ -21,20 +21,27 @@ int32_t ipck_entry_pid(const struct ipck_entry *entry, size_t index)
 	return index ? object->msg.lrpid : object->msg.lspid;
 }
 
+int32_t ipck_entry_first_pid(const struct ipck_entry *entry)
+{
+	int32_t pid = 0;
+
+	for (size_t i = 0; !pid && i < ipck_entry_pid_count(entry); i++)
+		pid = ipck_entry_pid(entry, i);
+	return pid;
+}
+
 static void pronounce_dead(const struct ipck_trial *trial, size_t index)
 {
 	const struct ipck_entry *entry = &trial->survey->entries[index];
 	const enum ipck_state state =
 		entry->object.key == IPCK_KEY_PRIVATE ? IPCK_ORPHAN : IPCK_STALE;
-	int32_t pid = 0;
+	const int32_t pid = ipck_entry_first_pid(entry);
 
 	if (trial->ties[index].proof != IPCK_MAKER_UNKNOWN) {
 		ipck_decide(trial, index, state, IPCK_MAKER_GONE)->number =
 			trial->ties[index].maker;
 		return;
 	}
-	for (size_t i = 0; !pid && i < ipck_entry_pid_count(entry); i++)
-		pid = ipck_entry_pid(entry, i);
 	ipck_decide(trial, index, state, pid ? IPCK_USER_GONE : IPCK_NEVER_USED)->number = pid;
 }
 

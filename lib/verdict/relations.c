@@ -111,11 +111,10 @@ static void find_own_maker(const struct ipck_entry *entry, struct ipck_ties *tie
 		ties->proof = IPCK_MAKER_RECORDED;
 		ties->maker = entry->object.shm.cpid;
 	}
-	if (entry->object.type != IPCK_SEM || entry->object.sem.otime)
-		return;
-	for (size_t i = 0; !ties->maker && i < ipck_entry_pid_count(entry); i++) {
-		ties->maker = ipck_entry_pid(entry, i);
-		ties->proof = ties->maker ? IPCK_MAKER_INITIALISED : IPCK_MAKER_UNKNOWN;
+	if (entry->object.type == IPCK_SEM && !entry->object.sem.otime &&
+	    ipck_entry_first_pid(entry)) {
+		ties->proof = IPCK_MAKER_INITIALISED;
+		ties->maker = ipck_entry_first_pid(entry);
 	}
 }
 
@@ -233,6 +232,7 @@ static void share_life_by_time(const struct ipck_trial *trial, struct marks *mar
 	marks->count = 0;
 }
 
+/* Not to an object without a pid: a restart may have made that and not touched it yet. */
 static void share_maker_by_time(const struct ipck_trial *trial, struct marks *marks)
 {
 	for (size_t i = 0; i < trial->survey->count; i++) {
@@ -241,7 +241,10 @@ static void share_maker_by_time(const struct ipck_trial *trial, struct marks *ma
 	}
 	sort_marks(marks);
 	for (size_t i = 0; i < trial->survey->count; i++) {
-		const struct mark *mark = trial->ties[i].maker ? NULL : made_with(trial, marks, i);
+		const struct mark *mark =
+			trial->ties[i].maker || !ipck_entry_first_pid(&trial->survey->entries[i])
+				? NULL
+				: made_with(trial, marks, i);
 
 		if (mark) {
 			trial->ties[i].maker = trial->ties[mark->index].maker;

@@ -59,7 +59,9 @@ static bool is_of_its_users(const struct inquiry *q)
 		return true;
 	if (q->object->cuid == 0)
 		return !is_unable(q) && ipck_process_admitted(q->member, q->object);
-	return calls(q) && ipck_process_has_uid(q->member, 0) &&
+	const bool unread = !q->family->image.read && !q->top->forked && !q->ties->maker;
+
+	return (calls(q) || unread) && ipck_process_has_uid(q->member, 0) &&
 	       (q->family->reaps || q->top->forked) && q->start >= q->object->ctime - START_UP &&
 	       q->start <= q->object->ctime + HEIR_WINDOW;
 }
@@ -97,8 +99,7 @@ static const struct ipck_object *own_copy(const struct inquiry *q, int64_t after
 /* A clock that was set forward makes every process look younger. The order of pids stays. */
 static bool is_older_by_pid(const struct inquiry *q)
 {
-	const struct ipck_entry *entry = &q->families->trial->survey->entries[q->index];
-	const int32_t user = ipck_entry_pid_count(entry) ? ipck_entry_pid(entry, 0) : 0;
+	const int32_t user = ipck_entry_first_pid(&q->families->trial->survey->entries[q->index]);
 
 	return calls(q) && q->family->reaps && q->top->pid < user &&
 	       user <= q->snapshot->last_pid && !own_copy(q, q->object->ctime);
@@ -108,7 +109,8 @@ static bool came_with_us(const struct inquiry *q)
 {
 	const struct ipck_process *self = ipck_process_find(q->snapshot, q->snapshot->self);
 
-	return self && q->top->start_ms >= self->start_ms - PIPELINE_MS && is_unable(q);
+	return self && q->top->start_ms >= self->start_ms - PIPELINE_MS && is_unable(q) &&
+	       !q->family->reaps;
 }
 
 /* Nothing says who made it, so any older process of its owner may have. */
@@ -122,9 +124,10 @@ static bool may_be_unknown_maker(const struct inquiry *q)
 		return calls(q) || (q->family->image.foreign && is_owner(q) && q->object->uid != 0);
 	if (came_with_us(q))
 		return false;
-	/* Root always has older processes, so of those only the able ones count. */
+	/* Root always has older processes: of those count the able, and a script that ran one. */
 	if (is_owner(q))
-		return q->object->uid != 0 || !is_unable(q);
+		return q->object->uid != 0 || !is_unable(q) ||
+		       (q->family->reaps && lead <= START_UP);
 	if (is_unable(q))
 		return false;
 	return lead <= START_UP || calls(q) || (q->family->reaps && lead <= SLOW_START_UP);
@@ -147,6 +150,12 @@ static bool may_be_true_maker(const struct inquiry *q)
 	return by_relative && lead <= START_UP && is_able(q) && !q->family->holds &&
 	       !(zombie && zombie->ppid == q->top->pid) &&
 	       (q->start < q->group->last_activity || q->top->pid < q->ties->maker);
+}
+
+/* A relative's maker may be any process at all, so its pid proves little about this object. */
+static bool has_own_maker(const struct inquiry *q)
+{
+	return q->ties->proof > IPCK_MAKER_OF_RELATIVE;
 }
 
 /* Within the same seconds, pids tell the order unless they have wrapped around since. */
@@ -183,7 +192,7 @@ static bool may_be_heir(const struct inquiry *q)
 	if (q->start < made - (q->ties->proof == IPCK_MAKER_RECORDED ? SLACK : START_UP) &&
 	    (!is_able(q) || q->top->pid < q->ties->maker || q->family->holds))
 		return false;
-	if (precedes_maker(q) || is_restart(q))
+	if ((has_own_maker(q) && precedes_maker(q)) || is_restart(q))
 		return false;
 	return is_able(q) || has_ended(q, q->top->sid) ||
 	       q->start <= q->group->last_activity + HEIR_WINDOW;
@@ -201,7 +210,15 @@ static bool mentions(const struct inquiry *q, enum ipck_hold_kind kind, uint32_t
 	return false;
 }
 
-/* A program that was started with the id, or by a process that has gone with its session. */
+static bool has_lost_parent(const struct inquiry *q)
+{
+	const struct ipck_process *parent = ipck_process_find(q->snapshot, q->top->ppid);
+
+	return has_ended(q, q->top->sid) ||
+	       (parent && q->top->sid != q->top->pid && q->top->sid != parent->sid);
+}
+
+/* A program that was started with the id, or at the right time by a process that has gone. */
 static bool may_have_been_told(const struct inquiry *q)
 {
 	const uint32_t id = (uint32_t)q->object->id;
@@ -215,22 +232,25 @@ static bool may_have_been_told(const struct inquiry *q)
 		return false;
 	if (mentions(q, IPCK_HOLD_ARGUMENT, id))
 		return true;
-	return is_able(q) && q->start <= q->group->last_activity + SLACK &&
-	       has_ended(q, q->top->sid);
+	return is_able(q) && q->start <= q->group->last_activity + HEIR_WINDOW &&
+	       has_lost_parent(q);
 }
 
-/* It started while a keyed object was in use, and a later user may have overwritten its pid. */
+/* It names the key, or started while the object was in use and had its pid overwritten. */
 static bool may_be_client(const struct inquiry *q)
 {
-	return q->object->key != IPCK_KEY_PRIVATE && q->object->type != IPCK_SHM && calls(q) &&
-	       !q->family->holds && !is_above_us(q) && q->start >= q->object->ctime &&
-	       q->start < ipck_object_active(q->object);
+	if (q->object->key == IPCK_KEY_PRIVATE || q->family->holds || is_above_us(q) ||
+	    !(calls(q) || q->family->image.foreign) || !ipck_may_use(q->member, q->object) ||
+	    q->start < q->object->ctime || (has_own_maker(q) && precedes_maker(q)))
+		return false;
+	return q->start < ipck_object_active(q->object) ||
+	       mentions(q, IPCK_HOLD_ARGUMENT, q->object->key);
 }
 
 static enum ipck_reason suspicion(const struct inquiry *q)
 {
 	if (!is_of_its_users(q))
-		return IPCK_UNDECIDED;
+		return may_be_client(q) ? IPCK_MAYBE_CLIENT : IPCK_UNDECIDED;
 	if (may_be_heir(q))
 		return IPCK_MAYBE_HEIR;
 	if (q->ties->proof == IPCK_MAKER_UNKNOWN

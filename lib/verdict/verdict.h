@@ -100,3 +100,6 @@ struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 /* The pids that the kernel has recorded on an object, by index. Any of them may be 0. */
 size_t ipck_entry_pid_count(const struct ipck_entry *entry);
 int32_t ipck_entry_pid(const struct ipck_entry *entry, size_t index);
+
+/* The first of them that is not 0, or 0. */
+int32_t ipck_entry_first_pid(const struct ipck_entry *entry);

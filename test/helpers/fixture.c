@@ -208,6 +208,11 @@ static void step_user(void)
 	check(prctl(PR_SET_DUMPABLE, 1), "prctl");
 }
 
+static void step_euid(void)
+{
+	check(seteuid((uid_t)number()), "seteuid");
+}
+
 static pid_t fork_block(void)
 {
 	const pid_t child = (pid_t)check(fork(), "fork");
@@ -347,6 +352,7 @@ static const struct step {
 	{ "send", step_send },               /* SIZE; may block */
 	{ "receive", step_receive },         /* may block */
 	{ "user", step_user },               /* UID */
+	{ "euid", step_euid },               /* UID */
 	{ "name", step_name },               /* COMMAND-NAME */
 	{ "undumpable", step_undumpable },
 	{ "subreaper", step_subreaper },

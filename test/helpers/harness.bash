@@ -83,8 +83,12 @@ require_program() {
 	skip "$1 is not installed"
 }
 
+is_plain_build() {
+	! grep -q '^IPCKIT_SANITIZE:BOOL=ON' "$BUILD/CMakeCache.txt"
+}
+
 require_plain_build() {
-	! grep -q '^IPCKIT_SANITIZE:BOOL=ON' "$BUILD/CMakeCache.txt" || skip "the sanitizers need $1"
+	is_plain_build || skip "the sanitizers need $1"
 }
 
 as() {

@@ -98,7 +98,7 @@ int main(int argc, char **argv)
 
 	seed[1] = (unsigned short)number;
 	seed[2] = (unsigned short)((number >> 16) + number * 40503);
-	make_objects(pick(4) ? IPC_PRIVATE : (key_t)(number * 16));
+	make_objects(pick(4) ? IPC_PRIVATE : (key_t)(number * 8));
 	for (int step = 0; step < STEPS; step++) {
 		take_step();
 		usleep((useconds_t)pick(pause));

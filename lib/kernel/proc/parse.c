@@ -11,6 +11,7 @@
 #include "kernel/proc/reader.h"
 
 enum {
+	PF_EXITING = 0x4,
 	PF_FORKNOEXEC = 0x40,
 	PF_KTHREAD = 0x200000,
 };
@@ -48,6 +49,7 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	ipck_scan_skip(&scan, 2);
 	const uint64_t flags = ipck_scan_u64(&scan);
 
+	process->zombie |= (flags & PF_EXITING) != 0;
 	process->forked = flags & PF_FORKNOEXEC;
 	extras->kernel_thread = flags & PF_KTHREAD;
 	ipck_scan_skip(&scan, 1);

@@ -1,15 +1,8 @@
 /* The readers of one process's folder in /proc. Private to lib/kernel. */
 #pragma once
 
+#include "kernel/mapping.h"
 #include "kernel/snapshot.h"
-
-/* One line of /proc/PID/maps. `path` points into the line. */
-struct ipck_mapping {
-	uint64_t start, end;
-	uint64_t device, inode;
-	bool executable;
-	const char *path;
-};
 
 /* What a process's record does not keep. */
 struct ipck_stat_extras {
@@ -22,7 +15,6 @@ struct ipck_stat_extras {
 int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 			 struct ipck_stat_extras *extras);
 int ipck_proc_parse_status_line(char *line, void *process);
-int ipck_proc_parse_mapping(const char *line, struct ipck_mapping *mapping);
 
 /* The state of taking one snapshot. */
 struct ipck_reader {
@@ -48,9 +40,6 @@ int ipck_proc_read_maps(const struct ipck_reader *reader, int dir, struct ipck_p
 /* Notes numbers in the command line and the environment that may be ids. */
 int ipck_proc_read_mentions(const struct ipck_reader *reader, int dir,
 			    const struct ipck_process *process);
-
-/* Adds what one ELF file imports to an image. */
-void ipck_image_add_file(int fd, bool is_program, struct ipck_image *image);
 
 /* The inode number of the namespace that a link such as "ns/ipc" names, or 0. */
 uint64_t ipck_proc_namespace(int dir, const char *link);

@@ -117,13 +117,19 @@ static int read_threads(const struct ipck_reader *reader, int dir, struct ipck_p
 	return error;
 }
 
+static int read_stat(int dir, struct ipck_process *process, struct ipck_stat_extras *extras)
+{
+	char text[1024];
+	const ssize_t length = ipck_file_read(dir, "stat", text, sizeof(text));
+
+	return length < 0 ? (int)length : ipck_proc_parse_stat(text, process, extras);
+}
+
 /* Returns 1 for a kernel thread. */
 static int read_process(const struct ipck_reader *reader, int dir, struct ipck_process *process)
 {
-	char text[1024];
 	struct ipck_stat_extras extras;
-	const ssize_t length = ipck_file_read(dir, "stat", text, sizeof(text));
-	int error = length < 0 ? (int)length : ipck_proc_parse_stat(text, process, &extras);
+	int error = read_stat(dir, process, &extras);
 
 	if (error || extras.kernel_thread)
 		return error ? error : 1;
@@ -136,7 +142,15 @@ static int read_process(const struct ipck_reader *reader, int dir, struct ipck_p
 	if (extras.threads > 1)
 		return read_threads(reader, dir, process);
 	error = read_thread(reader, dir, process);
-	return error ? error : read_memory(reader, dir, process);
+	if (!error)
+		error = read_memory(reader, dir, process);
+	/* What looks hidden may only have ended while we were reading it. */
+	if (!error &&
+	    (!process->ipc_namespace || (process->place == IPCK_HERE && !process->image.read))) {
+		error = read_stat(dir, process, &extras);
+		process->zombie &= extras.threads <= 1;
+	}
+	return error;
 }
 
 struct pass {
@@ -174,8 +188,7 @@ static int visit_process(int proc, const char *name, void *context)
 
 	if (dir >= 0)
 		close(dir);
-	/* One that is on its way out has already lost its namespace and its maps. */
-	pass->missed |= result < 0 || (result == 0 && !process.ipc_namespace);
+	pass->missed |= result < 0 || process.zombie;
 	if (result == 0 && (result = keep(snapshot, &process)) == 0)
 		return 0;
 	free(process.groups);

@@ -1,0 +1,64 @@
+/* The Prometheus text format. */
+#include <inttypes.h>
+
+#include "base/number.h"
+#include "common/inventory.h"
+#include "common/out.h"
+#include "ipclimits/actions.h"
+
+static void describe(const char *name, const char *help)
+{
+	out_format("# HELP %s %s\n# TYPE %s gauge\n", name, help, name);
+}
+
+static void print_limits(const char *name, const struct ipck_limits *limits, bool used)
+{
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		const struct ipck_limit_value *slot = &limits->of[limit];
+
+		if (used ? slot->counted : slot->known)
+			out_format("%s{limit=\"%s\"} %" PRIu64 "\n", name,
+				   ipck_limit_key(limit).text, used ? slot->used : slot->value);
+	}
+}
+
+/* Every series is always there, so that rates and alerts see the zeros. */
+static void print_objects(const char *name, const struct inventory *inventory, bool bytes)
+{
+	uint64_t sums[IPCK_TYPE_COUNT][IPCK_STATE_COUNT] = { 0 };
+
+	for (const struct ipck_case *row = inventory->rows;
+	     row < inventory->rows + inventory->count; row++) {
+		uint64_t *sum = &sums[row->entry->object.type][row->verdict->state];
+
+		*sum = ipck_add(*sum, bytes ? ipck_object_bytes(&row->entry->object) : 1);
+	}
+	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
+		for (enum ipck_state state = 0;
+		     inventory->surveyed & IPCK_TYPE_BIT(type) && state < IPCK_STATE_COUNT; state++)
+			out_format("%s{type=\"%s\",state=\"%s\"} %" PRIu64 "\n", name,
+				   ipck_type_name(type), ipck_state_name(state), sums[type][state]);
+	}
+}
+
+int run_metrics(const struct settings *settings)
+{
+	const struct query query = { .types = IPCK_SYSV_TYPES, .with_verdicts = true };
+	struct ipck_machine machine;
+	struct inventory inventory;
+
+	machine_take(settings, &machine);
+	inventory_take(&query, &inventory);
+	describe("ipckit_limit", "The value of a kernel IPC limit, in that limit's own unit.");
+	print_limits("ipckit_limit", &machine.limits, false);
+	describe("ipckit_limit_used",
+		 "How much of a limit on a total is in use, in the same unit.");
+	print_limits("ipckit_limit_used", &machine.limits, true);
+	describe("ipckit_objects", "IPC objects by type and state.");
+	print_objects("ipckit_objects", &inventory, false);
+	describe("ipckit_object_bytes",
+		 "The size of segments and the contents of queues, by type and state.");
+	print_objects("ipckit_object_bytes", &inventory, true);
+	inventory_free(&inventory);
+	return 0;
+}

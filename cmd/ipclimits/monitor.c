@@ -1,0 +1,70 @@
+/* The Nagios plug-in. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "common/json.h"
+#include "common/message.h"
+#include "ipclimits/actions.h"
+
+static uint64_t threshold(uint64_t limit, uint64_t percent)
+{
+	return limit / 100 * percent + ipck_divide_up(limit % 100 * percent, 100);
+}
+
+static void add_performance(char **data, const struct settings *settings,
+			    const struct ipck_limits *limits, enum ipck_limit limit)
+{
+	const struct ipck_limit_value *slot = &limits->of[limit];
+
+	append(data, " %s=%" PRIu64, ipck_limit_key(limit).text, slot->used);
+	if (ipck_limit_is_unlimited(limits, limit))
+		append(data, ";;;0;");
+	else
+		append(data, ";%" PRIu64 ";%" PRIu64 ";0;%" PRIu64,
+		       threshold(slot->value, settings->warn),
+		       threshold(slot->value, settings->crit), slot->value);
+}
+
+int run_monitor(const struct settings *settings)
+{
+	static const char *const words[] = { "OK", "WARNING", "CRITICAL", "UNKNOWN" };
+	struct ipck_machine machine;
+	char *alarms = NULL, *data = NULL;
+	uint64_t highest = 0;
+
+	machine_take(settings, &machine);
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		const struct ipck_limit_value *slot = &machine.limits.of[limit];
+
+		if (!slot->known || !slot->counted)
+			continue;
+		add_performance(&data, settings, &machine.limits, limit);
+		highest = ipck_max(highest, percent_used(slot));
+		if (percent_used(slot) >= settings->warn)
+			append(&alarms, "%s%s %" PRIu64 "%% (%" PRIu64 " of %" PRIu64 ")",
+			       alarms ? ", " : "", ipck_limit_info(limit)->name, percent_used(slot),
+			       slot->used, slot->value);
+	}
+	const int status = !data		       ? STATUS_MONITOR_UNKNOWN
+			   : highest >= settings->crit ? 2
+						       : highest >= settings->warn;
+
+	if (!data)
+		append(&alarms, "the kernel does not tell its limits");
+	else if (!alarms)
+		append(&alarms, "no limit is more than %" PRIu64 "%% used", highest);
+	if (settings->json) {
+		json_begin();
+		json_text("status", words[status]);
+		json_text("summary", alarms);
+		json_known("percent", data, highest);
+		json_end();
+	} else {
+		out_format("IPC %s - %s%s%s\n", words[status], alarms, data ? " |" : "",
+			   data ? data : "");
+	}
+	free(alarms);
+	free(data);
+	return status;
+}

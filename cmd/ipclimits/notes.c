@@ -1,0 +1,72 @@
+/* The remarks under a table. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "common/advice.h"
+#include "common/escape.h"
+#include "common/inventory.h"
+#include "common/json.h"
+#include "common/message.h"
+#include "common/table.h"
+#include "ipclimits/actions.h"
+
+void notes_show(const struct settings *settings, struct ipck_notes *notes)
+{
+	if (notes->failed)
+		must(NULL);
+	if (settings->json)
+		json_array("notes");
+	else if (notes->count)
+		out_char('\n');
+	for (size_t i = 0; i < notes->count; i++) {
+		if (settings->json)
+			json_text(NULL, notes->lines[i]);
+		else
+			out_paragraph("- ", escaped(notes->lines[i]));
+	}
+	if (settings->json)
+		json_close();
+	ipck_notes_free(notes);
+}
+
+static uint64_t share_of(enum ipck_limit limit, const struct ipck_object *object)
+{
+	if (limit == IPCK_SHMALL)
+		return ipck_divide_up(object->shm.size, ipck_self_page_size());
+	return limit == IPCK_SEMMNS ? object->sem.nsems : 1;
+}
+
+void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_notes *notes)
+{
+	const struct ipck_limit_info *info = ipck_limit_info(limit);
+	const struct query query = { .types = IPCK_TYPE_BIT(info->type), .with_verdicts = true };
+	struct inventory inventory;
+
+	inventory_take(&query, &inventory);
+	for (enum ipck_state state = IPCK_ORPHAN; state <= IPCK_STALE; state++) {
+		struct tally tally = { 0 };
+		uint64_t held = 0;
+
+		for (const struct ipck_case *row = inventory.rows;
+		     row < inventory.rows + inventory.count; row++) {
+			if (row->verdict->state == state) {
+				tally_add(&tally, &row->entry->object);
+				held += share_of(limit, &row->entry->object);
+			}
+		}
+		char *const command = advice_command(state, &tally, &(struct selectors){ 0 });
+
+		char *const against = missing ? formatted(" (%" PRIu64 " missing)", missing) : NULL;
+
+		if (tally.count)
+			ipck_note(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s", tally.count,
+				  ipck_state_name(state), ipck_type_noun(info->type),
+				  ipck_plural(tally.count), tally.count == 1 ? "s" : "", held,
+				  info->name, against ? against : "", command);
+		free(against);
+		free(command);
+		tally_free(&tally);
+	}
+	inventory_free(&inventory);
+}

@@ -1,0 +1,17 @@
+/* What `check` was asked about, read from the command line and the database's files. */
+#pragma once
+
+#include "capacity/oracle.h"
+#include "capacity/postgres.h"
+#include "ipclimits/settings.h"
+
+struct workload {
+	struct ipck_check check; /* it points to the members below */
+	struct ipck_postgres postgres;
+	struct ipck_oracle oracle;
+	uint64_t ram;
+};
+
+/* Dies if a file cannot be read. */
+void workload_load(const struct settings *settings, struct workload *workload);
+void workload_free(struct workload *workload);

@@ -1,0 +1,27 @@
+# Written by completions/generate; change that, not this.
+
+complete -c ipclimits -f
+complete -c ipclimits -l shm -r -f -d 'N segments of this size; needs add up'
+complete -c ipclimits -l sems -r -f -d 'sets of N semaphores'
+complete -c ipclimits -l queues -r -f -d 'message queues'
+complete -c ipclimits -l user -r -f -d 'whom the database will run as'
+complete -c ipclimits -l fix -d 'print only the sysctl.d lines that make it fit'
+complete -c ipclimits -l headroom -r -f -d 'what --fix adds to the need (default 10)'
+complete -c ipclimits -l probe -d 'prove it by allocating, then free all'
+complete -c ipclimits -l sga -r -f -d 'the SGA, in place of a pfile'
+complete -c ipclimits -l processes -r -f -d 'PROCESSES, in place of a pfile'
+complete -c ipclimits -l sid -r -f -d 'the instance to take from the pfile'
+complete -c ipclimits -l classic -d 'start as Oracle 6 to 8 did'
+complete -c ipclimits -l warn -r -f -d 'WARNING from this use on (default 75)'
+complete -c ipclimits -l crit -r -f -d 'CRITICAL from this use on (default 95)'
+complete -c ipclimits -l list -d 'the errors that explain knows'
+complete -c ipclimits -l limits-from -r -F -d 'a sysctl file, saved ipcs -l, or /etc/system'
+complete -c ipclimits -s J -l json -d 'JSON'
+complete -c ipclimits -l color -f -a "(printf '%s\n' never auto always 2>/dev/null)" -d 'never, auto or always'
+complete -c ipclimits -s h -l help -d 'show this help'
+complete -c ipclimits -s V -l version -d 'show the version'
+complete -c ipclimits -n __fish_is_first_token -f -a "(printf '%s\n' check monitor metrics explain 2>/dev/null)"
+complete -c ipclimits -n '__fish_prev_arg_in check' -f -a "(printf '%s\n' postgres oracle db2 mq 2>/dev/null)"
+complete -c ipclimits -n '__fish_prev_arg_in explain' -f -a "(ipclimits explain --list 2>/dev/null)"
+complete -c ipclimits -n '__fish_prev_arg_in postgres' -F
+complete -c ipclimits -n '__fish_prev_arg_in oracle' -F

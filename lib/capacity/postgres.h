@@ -1,0 +1,72 @@
+/* What a PostgreSQL cluster needs in order to start. */
+#pragma once
+
+#include "capacity/check.h"
+#include "capacity/settings.h"
+
+/* The settings that shared memory depends on. Sizes are bytes. */
+enum ipck_postgres_setting {
+	IPCK_PG_SHARED_BUFFERS,
+	IPCK_PG_WAL_BUFFERS, /* 0 for the automatic size */
+	IPCK_PG_CONNECTIONS,
+	IPCK_PG_AUTOVACUUM_WORKERS,
+	IPCK_PG_AUTOVACUUM_SLOTS,
+	IPCK_PG_WAL_SENDERS,
+	IPCK_PG_WORKERS,
+	IPCK_PG_PREPARED,
+	IPCK_PG_LOCKS,
+	IPCK_PG_PREDICATE_LOCKS,
+	IPCK_PG_REPLICATION_SLOTS,
+	IPCK_PG_LOGICAL_WORKERS,
+	IPCK_PG_QUERY_SIZE,
+	IPCK_PG_DYNAMIC_RESERVE,
+	IPCK_PG_STATEMENTS, /* 0 unless pg_stat_statements is loaded */
+	IPCK_PG_HUGE_PAGE_SIZE,
+	IPCK_PG_HUGE_PAGES, /* an enum ipck_postgres_huge */
+	IPCK_PG_MAIN_TYPE,  /* these two an enum ipck_postgres_memory */
+	IPCK_PG_DYNAMIC_TYPE,
+	IPCK_PG_SETTING_COUNT,
+};
+
+enum ipck_postgres_huge {
+	IPCK_PG_HUGE_TRY,
+	IPCK_PG_HUGE_ON,
+	IPCK_PG_HUGE_OFF,
+};
+
+enum ipck_postgres_memory {
+	IPCK_PG_MMAP,
+	IPCK_PG_SYSV,
+	IPCK_PG_POSIX,
+};
+
+enum ipck_postgres_state {
+	IPCK_PG_STOPPED,
+	IPCK_PG_CRASHED, /* its segment is left, and the next start takes it over */
+	IPCK_PG_RUNNING,
+	IPCK_PG_HEADLESS, /* the postmaster has gone, but not all of its backends */
+};
+
+struct ipck_postgres {
+	uint64_t of[IPCK_PG_SETTING_COUNT];
+	unsigned int version;
+	bool version_assumed;
+	bool has_other_libraries;
+	bool sysv_semaphores;
+	enum ipck_postgres_state state;
+	uint64_t segment_size; /* of the one that it has, unless it is stopped */
+	bool owner_known;
+	uint32_t owner;
+};
+
+/* From a data directory, a folder of settings or postgresql.conf itself. It runs no program. */
+bool ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
+			struct ipck_problem *problem);
+
+/* Fills in `of`, and what else follows from the settings alone. */
+bool ipck_postgres_interpret(const struct ipck_settings *settings, struct ipck_postgres *cluster);
+
+/* The main shared area, estimated from above. */
+uint64_t ipck_postgres_area(const struct ipck_postgres *cluster);
+
+ipck_workload_fn ipck_postgres_needs;

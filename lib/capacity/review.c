@@ -1,0 +1,69 @@
+/* Limits that contradict each other. */
+#include <inttypes.h>
+
+#include "base/human.h"
+#include "base/number.h"
+#include "capacity/solaris.h"
+
+static void review_semaphores(const struct ipck_limit_value *of, struct ipck_notes *notes)
+{
+	const uint64_t all = of[IPCK_SEMMNS].value;
+	const uint64_t product = ipck_multiply(of[IPCK_SEMMNI].value, of[IPCK_SEMMSL].value);
+
+	if (!of[IPCK_SEMMNS].known || !of[IPCK_SEMMNI].known || !of[IPCK_SEMMSL].known)
+		return;
+	if (all != product)
+		ipck_note(notes, "semmns (%" PRIu64 ") is %s semmni x semmsl (%" PRIu64 "), so %s.",
+			  all, all > product ? "above" : "below", product,
+			  all > product ? "it can never be reached"
+					: "semaphores can run out while sets are still free");
+	if (of[IPCK_SEMMSL].value > all)
+		ipck_note(notes,
+			  "semmsl (%" PRIu64 ") is above semmns, so no set can be that large.",
+			  of[IPCK_SEMMSL].value);
+}
+
+static void review_sizes(const struct ipck_limits *limits, struct ipck_notes *notes)
+{
+	const struct ipck_limit_value *of = limits->of;
+	const uint64_t all = ipck_multiply(of[IPCK_SHMALL].value, limits->page_size);
+
+	if (of[IPCK_SHMALL].known && !ipck_limit_is_unlimited(limits, IPCK_SHMALL) &&
+	    of[IPCK_SHMMAX].value > all)
+		ipck_note(
+			notes,
+			"shmmax is above shmall (%s; it counts pages), so no segment can be that large.",
+			ipck_human_size(all).text);
+	if (of[IPCK_MSGMNB].known && of[IPCK_MSGMAX].value > of[IPCK_MSGMNB].value)
+		ipck_note(notes,
+			  "msgmax is above msgmnb, so the largest message fits no ordinary queue.");
+}
+
+void ipck_machine_review(const struct ipck_machine *machine, struct ipck_notes *notes)
+{
+	const struct ipck_limit_value *of = machine->limits.of;
+	bool assumed = false;
+
+	review_semaphores(of, notes);
+	review_sizes(&machine->limits, notes);
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		const uint64_t cap = ipck_machine_cap(machine, limit);
+
+		assumed |= machine->assumed[limit];
+		if (of[limit].known && of[limit].value > cap &&
+		    ipck_machine_setting(machine, limit))
+			ipck_note(notes,
+				  "%s is above the kernel's cap of %" PRIu64
+				  ", and counts as that.",
+				  ipck_limit_key(limit).text, cap);
+	}
+	if (machine->rmid_forced)
+		ipck_note(
+			notes,
+			"kernel.shm_rmid_forced is 1: a segment is destroyed as soon as nothing has it attached.");
+	if (machine->origin == IPCK_FROM_SOLARIS)
+		ipck_solaris_review(machine, notes);
+	if (assumed)
+		ipck_note(notes, "What the file does not set has its %s default.",
+			  machine->origin == IPCK_FROM_SOLARIS ? "Solaris" : "Linux");
+}

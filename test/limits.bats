@@ -1,0 +1,190 @@
+#!/usr/bin/env bats
+# ipclimits: the report, monitor, metrics, explain and --limits-from.
+
+load helpers/harness
+load helpers/states
+load helpers/limits
+
+no_boot_files() {
+	local folder
+	for folder in /etc/sysctl.d /usr/lib/sysctl.d /usr/local/lib/sysctl.d; do
+		[[ ! -d $folder ]] || mount -t tmpfs none "$folder"
+	done
+	: >sysctl.conf
+	[[ ! -e /etc/sysctl.conf ]] || mount --bind sysctl.conf /etc/sysctl.conf
+}
+
+limit_values() {
+	ipclimits -J --limits-from "$1" | jq -c '[.limits[:10][].value]'
+}
+
+@test "the report has each limit beside its use" {
+	no_boot_files
+	set_limit kernel.sem 250 1000 32 4
+	make_objects sem 0 100 0600 sem 0 100 0600 sem 0 100 0600 shm 0 8192 0600
+	succeeds ipclimits
+	assert_line --regexp '^SEMMNI +4 +3 ########\.\.  75% kernel.sem, field 4$'
+	assert_line --regexp '^SHMMAX +unlimited '
+	assert_line --regexp '^QUEUES_MAX +256 .*fs.mqueue.queues_max$'
+	refute_line --regexp '^-|.{81}'
+	succeeds ipclimits -J
+	assert_json '[.limits[] | select(.name == "semmns") | .value, .used, .percent, .sysctl, .field]' '[1000,300,30,"kernel.sem",2]'
+}
+
+@test "notes on settings that contradict each other" {
+	set_limit kernel.sem 500 400 32 10
+	set_limit kernel.shmall 256
+	set_limit kernel.msgmnb 100
+	set_limit kernel.shm_rmid_forced 1
+	succeeds ipclimits
+	assert_line --partial "semmns (400) is below semmni x semmsl (5000)"
+	assert_line --partial "semmsl (500) is above semmns"
+	assert_line --partial "shmmax is above shmall"
+	assert_line --partial "msgmax is above msgmnb"
+	assert_line --partial "kernel.shm_rmid_forced is 1"
+}
+
+@test "notes on what the next boot changes, with the file that wins" {
+	no_boot_files
+	mkdir /run/sysctl.d
+	printf 'kernel.shmmni = 1\nkernel.msgmni=7\nkernel.msgm* = 9000\n-kernel.msgmnb\n' >/run/sysctl.d/10-a.conf
+	printf '\nkernel/shmmni = 2\nkernel.sem = 1 2 3 99999\nkernel.shmall = lots\n' >/run/sysctl.d/99-b.conf
+	echo 'kernel.shmmax = 5' >/run/sysctl.d/50-off.conf
+	ln -s /dev/null /etc/sysctl.d/50-off.conf
+	set_limit fs.mqueue.msg_max 20
+	succeeds ipclimits
+	assert_line "- The next boot changes shmmni (kernel.shmmni) from 4096 to 2: /run/sysctl.d/99-b.conf:2 wins."
+	assert_line --partial "msgmni (kernel.msgmni) from 32000 to 7"
+	assert_line --partial "msgmax (kernel.msgmax) from 8192 to 9000"
+	assert_line --partial "sets semmni to 99999, which the kernel will refuse"
+	assert_line --partial "99-b.conf:4: kernel.shmall needs one plain number"
+	assert_line --partial "No sysctl.d file sets msg_max, so the next boot lowers it to 10"
+	refute_output --regexp 'changes (shmmax|msgmnb)'
+}
+
+@test "monitor: one line, performance data, and Nagios's statuses" {
+	set_limit kernel.sem 250 32000 32 4
+	make_objects sem 0 1 0600 sem 0 1 0600
+	succeeds ipclimits monitor
+	assert_output --regexp '^IPC OK - no limit is more than 50% used \| shmall=0;;;0; shmmni=0;3072;3892;0;4096 .*semmni=2;3;4;0;4'
+	make_objects sem 0 1 0600
+	expect 1 ipclimits monitor
+	assert_output --partial "IPC WARNING - SEMMNI 75% (3 of 4) |"
+	expect 2 ipclimits monitor --crit 70%
+	expect 0 ipclimits monitor --warn 76 -J
+	assert_json '[.status, .percent]' '["OK",75]'
+	refused 3 "--warn is above --crit" ipclimits monitor --warn 90 --crit 80
+	refused 3 "not a number" ipclimits --warn high monitor
+}
+
+@test "metrics count objects by state, and promtool accepts them" {
+	leak 0 sem 0 5 0600 setval 0 1 shm 0 4096 0600
+	succeeds ipclimits metrics
+	assert_line 'ipckit_limit{limit="shmmax"} 18446744073692774399'
+	assert_line 'ipckit_limit_used{limit="semmns"} 5'
+	assert_line 'ipckit_objects{type="sem",state="orphan"} 1'
+	assert_line 'ipckit_objects{type="msg",state="live"} 0'
+	assert_line 'ipckit_object_bytes{type="shm",state="orphan"} 4096'
+	require_program promtool
+	succeeds promtool check metrics <<<"$output"
+}
+
+@test "explain says which cause holds" {
+	set_limit kernel.sem 2 10 1 2
+	succeeds ipclimits explain ORA-27154
+	assert_line --regexp '^ SEMMNS +kernel.sem +maybe +0 of 10 semaphores in use$'
+	set_limit kernel.sem 250 32000 32 2
+	leak 0 sem 0 1 0600 setval 0 1 sem 0 1 0600 setval 0 1
+	succeeds ipclimits explain semget ENOSPC -J
+	assert_json '[.errors[].causes[] | .name, .holds]' '["SEMMNI","yes","SEMMNS","no"]'
+	assert_json '.notes[0]' "2 orphan sets hold 2 of SEMMNI: ipcrm --orphans=sem"
+	succeeds ipclimits explain msgget 28
+	assert_line --partial "None of these holds now"
+}
+
+@test "explain reads logs, and takes the size from them" {
+	set_limit kernel.shmmax 100000000
+	succeeds ipclimits explain -J <<-EOT
+		FATAL:  could not create shared memory segment: Invalid argument
+		DETAIL:  Failed system call was shmget(key=28, size=149880832, 03600).
+		[core:emerg] (28)No space left on device: AH00023: Couldn't create the mpm-accept mutex
+		ora-7306 and ORA-00600
+		ORA-27300: OS system dependent operation:semget failed with status: 28
+	EOT
+	assert_json '[.errors[].code]' '["ORA-07306","ORA-27300","AH00023","postgres-segment","shmget EINVAL","semget ENOSPC"]'
+	assert_json '.errors[4].causes[0] | [.name, .holds]' '["SHMMAX","yes"]'
+	refused 2 "no known IPC error" ipclimits explain ORA-00600
+	refused 2 "more than 8 MiB" bash -c 'yes 2>/dev/null | ipclimits explain'
+}
+
+@test "explain finds every error that it lists" {
+	ipclimits explain --list >codes
+	succeeds ipclimits explain -J <codes
+	assert_equal "$(jq -r '.errors[].code' <<<"$output")" "$(<codes)"
+	assert_equal "$(grep -c ^ORA codes)" 38
+}
+
+@test "--limits-from reads what sysctl -a and ipcs -l have saved" {
+	set_limit kernel.sem 250 32000 100 128
+	set_limit kernel.shmmax $((64 << 20))
+	set_limit kernel.shmall 65536
+	local running command
+	running=$(ipclimits -J | jq -c '[.limits[:10][].value]')
+	for command in "sysctl -a -r ^(kernel|fs.mqueue|vm)" "/usr/bin/ipcs -l" "/usr/bin/ipcs -l -b" "/usr/bin/ipcs -l --human"; do
+		$command >saved 2>&1
+		assert_equal "$command $(limit_values saved)" "$command $running"
+	done
+	assert_same_however_saved saved limit_values
+	/usr/bin/ipcs -ls >partial
+	expect 0 ipclimits check --sems 250 --limits-from partial
+	expect 2 ipclimits check --shm 1M --limits-from partial
+	assert_output --partial "the file does not give it"
+}
+
+@test "a sysctl file stands in for the kernel, with nothing in use" {
+	make_objects sem 0 1 0600
+	printf '; old\nkernel.sem = 10 20 5 1\n-kernel/shmmni=0x10 # hex\nnet.ipv4.ip_forward = 1\nkernel.msgmni = 99999\n' >file.conf
+	expect 0 ipclimits check --sems 10 --shm 1x16 --limits-from file.conf
+	assert_line --partial "msgmni is above the kernel's cap"
+	expect 1 ipclimits check --sems 10x2 --limits-from - --fix --headroom 0 <file.conf
+	assert_output "kernel.sem = 10 20 5 2"
+	assert_same_however_saved file.conf limit_values
+}
+
+@test "Solaris: defaults, consistency, kernel memory and /etc/system lines" {
+	cat >system <<-EOT
+		* tuned for a database
+		forceload: sys/shmsys
+		set shmsys:shminfo_shmmax=0xffffffff /* all of it */
+		SET semsys:seminfo_semmni = 70
+		set semsys:seminfo_semvmx=65535
+		set noexec_user_stack=1
+	EOT
+	succeeds ipclimits --limits-from system
+	assert_line --regexp '^SHMMAX +4294967295 .*shmsys:shminfo_shmmax$'
+	assert_line --regexp '^SEMMSL +25 '
+	assert_line --regexp '^SHMSEG +6 '
+	assert_line --partial "semmap (10) is below semmni"
+	assert_line --partial "semvmx is above 32767"
+	assert_line --partial "12000 bytes of kernel memory for segments and $((60 * 16 + 70 * 92 + 1962 * 4 + 176 * 30 * 4)) for semaphores"
+	expect 1 ipclimits check --sems 25x4 --limits-from system --fix
+	assert_output $'set semsys:seminfo_semmns=110\nset semsys:seminfo_semmap=1750'
+	cat >>system <<<"$output"
+	expect 0 ipclimits check --sems 25x4 --limits-from system
+	assert_same_however_saved system limit_values
+}
+
+@test "a value that cannot be read is an error with file and line" {
+	local line
+	for line in "kernel.shmmax = 4G" "kernel.sem = 1 2 3" 'kernel.shmall = "5"' "kernel.shmmni =" "KERNEL.SHMMAX = 1" "kernel.msgmni 5" \
+		"kernel.shmmax = 18446744073709551616" "kernel.msgmax = -1" "set semsys:seminfo_semmni=ten" "set semsys:seminfo_semni=1" \
+		"set shmsys:shminfo_shmmax | 4" "max number of arrays = many"; do
+		printf '#\n%s\n' "$line" >bad
+		refused 2 "bad:2: " ipclimits --limits-from bad
+	done
+	mkfifo pipe
+	refused 2 "pipe: No data" ipclimits --limits-from pipe
+	refused 2 "more than 8 MiB" ipclimits --limits-from /dev/zero
+	refused 2 "not a text file" ipclimits --limits-from /run/bin/ipcs
+	refused 2 "Is a directory" ipclimits --limits-from .
+}

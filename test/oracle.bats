@@ -1,0 +1,147 @@
+#!/usr/bin/env bats
+# ipclimits check oracle.
+
+load helpers/harness
+load helpers/limits
+
+setup() {
+	harness_setup
+	fake_meminfo
+}
+
+summary() {
+	ipclimits check oracle -J "$@" | jq -r '.notes[]'
+}
+
+@test "with kernel.sem at 2 10 1 2 the start fails, and the fix mends it" {
+	set_limit kernel.sem 2 10 1 2
+	expect 1 ipclimits check oracle --sga 1G --processes 150 -J
+	assert_results semmsl=FAIL semmns=FAIL semmni=WARN
+	ipclimits check oracle --sga 1G --processes 150 --fix >fix.conf || true
+	assert_equal "$(<fix.conf)" "kernel.sem = 250 32000 100 128"
+}
+
+@test "the sets for each value of PROCESSES" {
+	local case processes semmsl sets size
+	for case in "128 250 1 132" "246 250 1 250" "247 250 3 125" "150 50 5 38" "120 250 1 124" "125 250 1 129" "150 250 1 154" \
+		"300 250 3 152" "500 250 5 126" "1000 250 9 125" "1500 250 9 188" "5000 250 33 156" "1000 32000 1 1004"; do
+		read -r processes semmsl sets size <<<"$case"
+		set_limit kernel.sem "$semmsl" 32000 100 128
+		expect 0 ipclimits check oracle --sga 1M --processes "$processes" -J
+		assert_json '[.checks[] | select(.name == "semmni" or .name == "semmsl").needed]' "[$size,$sets]"
+	done
+}
+
+@test "an SGA above shmmax is split, and instances add up" {
+	set_limit kernel.shmmax $((64 << 20))
+	printf 'sga_target=150M\nprocesses=10\n' | tee a.ora >b.ora
+	expect 0 ipclimits check oracle a.ora b.ora -J
+	assert_results shmmax=WARN
+	assert_json '.checks[] | select(.name == "shmmni").needed' 6
+	set_limit kernel.shmall $(((299 << 20) / $(getconf PAGESIZE)))
+	expect 0 ipclimits check oracle a.ora
+	expect 1 ipclimits check oracle a.ora b.ora
+}
+
+@test "pfile syntax, SID prefixes and IFILE" {
+	mkdir dbs
+	printf '%s\n' "PROCESSES = 111 open_cursors=300" "*.sga_max_size=64m" >dbs/common.ora
+	cat >dbs/init.ora <<-'EOT'
+		# it's a comment
+		*.processes=5
+		control_files = ('/a/#1.ctl',
+		  "/b c.ctl")#done
+		*.local_listener=(ADDRESS=(PROTOCOL=TCP)(PORT=1521))
+		rollback_segments = r1, r2, \
+		r3
+		IFILE=common.ora
+		one.__sga_target=1024
+		two.processes='222'
+		two.sga_target=128M
+	EOT
+	assert_equal "$(summary dbs/init.ora --sid ONE)" "Instance ONE: 1 set of 115 semaphores for 111 processes, and an SGA of 64M in 1 segment."
+	assert_regex "$(summary dbs/init.ora)" "^Instance two: 1 set of 226 .* 128M .*several SIDs"
+	cp dbs/init.ora dbs/initone.ora
+	assert_regex "$(summary dbs/initone.ora)" "^Instance one: 1 set of 115 [^-]*$"
+	sed -i '/\\$/,+1d' dbs/init.ora
+	assert_same_however_saved dbs/init.ora summary
+}
+
+@test "the SGA comes from the saved target, or else from the pools" {
+	echo "orcl.__sga_target=33554432 orcl.__db_cache_size=1" >a.ora
+	assert_regex "$(summary a.ora)" "300 processes \(assumed.*SGA of 32M"
+	echo "shared_pool_size=8M db_block_buffers=1024 db_block_size=4096 log_buffer=1024K" >a.ora
+	assert_regex "$(summary a.ora)" "SGA of 13M"
+}
+
+@test "memory_target needs free space in /dev/shm" {
+	mount -o remount,size=64M /dev/shm
+	echo "memory_target=32M memory_max_target=60M" >a.ora
+	expect 0 ipclimits check oracle a.ora
+	head -c 8M /dev/zero >/dev/shm/other
+	expect 1 ipclimits check oracle a.ora --fix
+	assert_output "# /dev/shm: enlarge it: mount -o remount,size=68M /dev/shm"
+	echo "memory_target=1M use_large_pages=only" >a.ora
+	expect 1 ipclimits check oracle a.ora -J
+	assert_results memory_target=FAIL
+}
+
+@test "use_large_pages, the huge-page group and memlock" {
+	echo 0 >group
+	mount --bind group /proc/sys/vm/hugetlb_shm_group || skip "this kernel has no huge pages"
+	echo "sga_target=4M use_large_pages=ONLY" >only.ora
+	echo "sga_target=4M" >true.ora
+	expect 0 ipclimits check oracle true.ora -J
+	assert_json .result PASS
+	expect 1 ipclimits check oracle only.ora --user bob --fix --headroom 0
+	assert_line "vm.nr_hugepages = 2"
+	assert_line "vm.hugetlb_shm_group = $BOB"
+	echo "$BOB" >group
+	fake_meminfo HugePages_Total=9 HugePages_Free=3 HugePages_Rsvd=2
+	expect 0 ipclimits check oracle true.ora --user bob -J
+	assert_results "huge pages=WARN" hugetlb_shm_group=PASS
+	fake_meminfo HugePages_Total=9 HugePages_Free=2
+	expect 0 ipclimits check oracle only.ora --user bob
+	expect 1 prlimit --memlock=65536 ipclimits check oracle only.ora --user 0 -J
+	assert_results "huge pages=PASS" memlock=FAIL
+}
+
+@test "--classic names the error that would be raised" {
+	local case code shmmax shmmni sem per_set
+	for case in "ORA-07306 99999999 0 25,999,9,99" "ORA-07329 1000000 99 25,999,9,99" "ORA-07336 4194304 4 25,999,9,99" \
+		"ORA-07251 4194304 99 0,999,9,99" "ORA-07279 4194304 99 25,24,9,99" "ORA-07339 4194304 99 9,999,9,99" \
+		"ORA-07252 4194304 99 25,99,9,99" "ORA-07252 4194304 99 25,999,9,3" "ORA-07250 4194304 99 25,999,9,99 26" \
+		"ORA-07339 4194304 99 25,999,9,99 5" "none 1048576 20 10,100,9,10"; do
+		read -r code shmmax shmmni sem per_set <<<"$case"
+		set_limit kernel.shmmax "$shmmax"
+		set_limit kernel.shmmni "$shmmni"
+		set_limit kernel.sem "${sem//,/ }"
+		ORANSEMS=$per_set run ipclimits check oracle --classic --sga 20M --processes 100 -J
+		assert_json '[.fits, ([.checks[].name | select(startswith("ORA"))] | first // "none")] | join(" ")' \
+			"$([[ $code == none ]] && echo true || echo false) $code"
+		[[ $code != none && $per_set != 5 ]] || continue
+		ORANSEMS=$per_set ipclimits check oracle --classic --sga 20M --processes 100 --fix >fix.conf || sysctl -qp fix.conf
+		ORANSEMS=$per_set expect 0 ipclimits check oracle --classic --sga 20M --processes 100
+	done
+}
+
+@test "--classic on Solaris counts the segments that a process may attach" {
+	echo "set semsys:seminfo_semmns=200" >system
+	expect 1 ipclimits check oracle --classic --sga 7M --processes 50 --limits-from system -J
+	assert_results ORA-07337=FAIL SHMSEG=FAIL
+	expect 0 ipclimits check oracle --classic --sga 6M --processes 50 --limits-from system
+}
+
+@test "files that cannot be read are refused with the place and the cause" {
+	printf 'C"\0\0\1\0\0\0\0*.sga_target=1G' >spfile.ora
+	refused 2 "CREATE PFILE='/tmp/init.ora' FROM SPFILE" ipclimits check oracle spfile.ora
+	local case
+	for case in "spfile='+DATA/x.ora'|2: this only points" "sga_target=1.5G|2: sga_target needs" "sga_target=1GB|2: sga_target needs" \
+		"sga_target=|2: sga_target needs" "sga_target=1G 2G|2: sga_target needs" "sga_target=99999999999G|2: sga_target needs" \
+		"sga_target=1G processes=0|2: processes needs" "sga_target=1G use_large_pages=maybe|2: use_large_pages needs" \
+		"db_name='open|2: a quote" "x=(a,|2: a bracket" "sga_target 1G|2: 'sga_target 1G' is not" "ifile=bad.ora|2: IFILE nests" \
+		"ifile=/dev/zero|2: cannot include" "processes=5| nothing gives the size"; do
+		printf '#\n%s\n' "${case%|*}" >bad.ora
+		refused 2 "bad.ora:${case#*|}" ipclimits check oracle bad.ora
+	done
+}
