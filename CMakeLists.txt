@@ -15,7 +15,7 @@ include(GNUInstallDirs)
 include(cmake/flags.cmake)
 include(cmake/libbsd.cmake)
 
-set(IPCKIT_PROGRAMS ipcs ipcrm ipcmk ipclimits)
+set(IPCKIT_PROGRAMS ipcs ipcrm ipcmk ipclimits tstshm)
 
 add_subdirectory(lib)
 add_subdirectory(cmd)

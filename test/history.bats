@@ -51,8 +51,8 @@ start_daemon() {
 	local key
 	local -A master
 	for key in 1000 2000 3000; do
-		start_as "$BOB" fork-away setsid shm "$key" 4096 0640 attach \
-			sem "1$key" 4 0640 child [ op 0 1 ] sem "1$((key + 1))" 4 0640 child [ op 0 1 ] ready hold
+		start_as "$BOB" fork-away setsid sem "1$key" 4 0640 child [ op 0 1 ] \
+			sem "1$((key + 1))" 4 0640 child [ op 0 1 ] shm "$key" 4096 0640 attach ready hold
 		master[$key]=$PID
 		((key == 3000)) || let_seconds_pass 3
 	done

@@ -139,7 +139,7 @@ static bool decode(const struct bytes *bytes, char *to)
 	return bytes->size % encoding.unit == 0;
 }
 
-/* Marks go wherever they are, as files get joined; so does DOS's end-of-file character. */
+/* Marks go wherever they are, as files get joined; so do colour codes and DOS's end of file. */
 static void normalise(char *text)
 {
 	char *to = text;
@@ -150,6 +150,9 @@ static void normalise(char *text)
 		} else if (strncmp(at, "\xc2\xa0", 2) == 0) {
 			*to++ = ' ';
 			at++;
+		} else if (strncmp(at, "\033[", 2) == 0 &&
+			   at[2 + strspn(at + 2, "0123456789;")] == 'm') {
+			at += 2 + strspn(at + 2, "0123456789;");
 		} else if (*at == '\r') {
 			at += strspn(at, "\r") - 1;
 			if (at[1] != '\n')

@@ -113,7 +113,7 @@ static int add_holdings(struct ipck_families *families, const struct ipck_verdic
 	return 0;
 }
 
-/* An object that lives through a relative in its group is held by that relative's users. */
+/* An object that lives through a relative is held by that relative's users. */
 static int find_holdings(struct ipck_families *families)
 {
 	const struct ipck_trial *trial = families->trial;
@@ -122,14 +122,14 @@ static int find_holdings(struct ipck_families *families)
 	for (size_t i = 0; !error && i < trial->survey->count; i++) {
 		const struct ipck_verdict *verdict = &trial->verdicts[i];
 
-		if (verdict->reason == IPCK_RELATIVE_LIVE) {
+		/* Each step leads to an object that was decided earlier, so this ends. */
+		while (verdict->reason == IPCK_RELATIVE_LIVE) {
 			const struct ipck_entry *relative =
 				(const struct ipck_entry *)verdict->other;
 
 			verdict = &trial->verdicts[relative - trial->survey->entries];
 		}
-		if (verdict->group == trial->verdicts[i].group)
-			error = add_holdings(families, verdict, ipck_trial_object(trial, i));
+		error = add_holdings(families, verdict, ipck_trial_object(trial, i));
 	}
 	ipck_array_sort(families->holdings, families->holding_count, sizeof(*families->holdings),
 			by_kind_and_time);

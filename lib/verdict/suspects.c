@@ -188,9 +188,11 @@ static bool may_be_heir(const struct inquiry *q)
 
 	if (!q->top->forked || (is_above_us(q) && is_unable(q)))
 		return false;
-	/* A change moves the time, so only a recorded maker's pid can prove the fork older. */
-	if (q->start < made - (q->ties->proof == IPCK_MAKER_RECORDED ? SLACK : START_UP) &&
-	    (!is_able(q) || q->top->pid < q->ties->maker || q->family->holds))
+	/* An older fork counts too, as a change moves the time; unless it has its own. */
+	if (q->start < made - SLACK &&
+	    (q->ties->proof == IPCK_MAKER_RECORDED || q->start < made - START_UP
+		     ? !is_able(q) || q->top->pid < q->ties->maker || q->family->holds
+		     : own_copy(q, 0) != NULL))
 		return false;
 	if ((has_own_maker(q) && precedes_maker(q)) || is_restart(q))
 		return false;

@@ -35,7 +35,7 @@ assert_same_however_saved() {
 	clean=$("${@:2}" "$file" 2>&1 || echo "status $?")
 	[[ $clean != *"status 2" ]] || fail "$clean"
 	for filter in "sed 's/$/\r/'" "tr '\n' '\r'" "sed '1s/^/\xef\xbb\xbf/'" "iconv -t UTF-16" "iconv -t UTF-16BE" "iconv -t UTF-32" \
-		"sed 's/$/\r/' | iconv -t UTF-16LE" "sed '1i# caf\xe9 \xfc'" "sed 's/ /\t/g'" "head -c -1" "sed 's/$/  /; G'"; do
+		"sed 's/$/\r/' | iconv -t UTF-16LE" "sed '1i# caf\xe9 \xfc'" "sed 's/ /\t/g'" "head -c -1" "sed 's/.*/\x1b[1;32m&\x1b[m/'" "sed 's/$/  /; G'"; do
 		eval "($filter)" <original >"$file"
 		assert_equal "$filter: $("${@:2}" "$file" 2>&1 || echo "status $?")" "$filter: $clean"
 	done

@@ -1,0 +1,109 @@
+/* Obstacles in words. */
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/message.h"
+#include "tstshm/answer.h"
+
+const char *answer_cause(const struct answer *answer)
+{
+	static const char *const words[] = {
+		[IPCK_ABOVE_SHMMAX] = "shmmax",
+		[IPCK_PART_ABOVE_SHMMAX] = "part-too-large",
+		[IPCK_TOO_MANY_SEGMENTS] = "too-many-segments",
+		[IPCK_SEGMENTS_MISALIGNED] = "misaligned",
+		[IPCK_MISALIGNED] = "misaligned",
+		[IPCK_TOO_LOW] = "too-low",
+		[IPCK_TOO_HIGH] = "too-high",
+		[IPCK_OVERLAP] = "overlap",
+		[IPCK_ADDRESS_LIMIT] = "rlimit-as",
+		[IPCK_NOT_CREATED] = "shmget",
+		[IPCK_NOT_ATTACHED] = "shmat",
+		[IPCK_NOT_LOCKED] = "lock",
+	};
+
+	return words[answer->obstacle];
+}
+
+static char *plan_reason(const struct settings *settings, const struct answer *answer)
+{
+	static const char *const parts[] = { "the fixed part", "the variable part",
+					     "one redo buffer", "one block buffer" };
+	const struct ipck_plan *plan = &answer->plan;
+	const uint64_t shmmax = answer->rules.shmmax;
+
+	switch (answer->obstacle) {
+	case IPCK_ABOVE_SHMMAX:
+		return formatted("SHMMAX (kernel.shmmax) is %" PRIu64 " bytes, less than %s",
+				 shmmax,
+				 plan->model == IPCK_MODEL_SINGLE ? "the area" : "one page");
+	case IPCK_PART_ABOVE_SHMMAX:
+		return formatted(
+			"%s, %" PRIu64
+			" bytes, is larger than the whole pages of SHMMAX (kernel.shmmax is %" PRIu64
+			")",
+			parts[plan->part], settings->area.parts[plan->part].size, shmmax);
+	case IPCK_TOO_MANY_SEGMENTS:
+		return formatted("too many segments: it takes %" PRIu64 " and %" PRIu64
+				 " are allowed; raise SHMMAX (kernel.shmmax is %" PRIu64 ")",
+				 plan->wanted, settings->most_segments, shmmax);
+	default:
+		return formatted("contiguous segments would be misaligned: SHMMAX (%" PRIu64
+				 ") is no multiple of SHMLBA (%" PRIu64 ")",
+				 shmmax, answer->rules.alignment);
+	}
+}
+
+static char *lock_reason(const struct answer *answer)
+{
+	if (!answer->error)
+		return formatted(
+			"locking it would take nearly all of the free memory, so it was not tried");
+	if (answer->memory.lockable == UINT64_MAX)
+		return formatted("it cannot be locked: %s", strerror(-answer->error));
+	return formatted("it cannot be locked: RLIMIT_MEMLOCK (ulimit -l) is %s",
+			 ipck_human_size(answer->memory.lockable).text);
+}
+
+char *answer_reason(const struct settings *settings, const struct answer *answer)
+{
+	const struct ipck_space *space = &answer->space;
+
+	switch (answer->obstacle) {
+	case IPCK_NO_OBSTACLE:
+		return NULL;
+	case IPCK_MISALIGNED:
+		return formatted("the address is misaligned: it is no multiple of %s (0x%" PRIx64
+				 ")",
+				 settings->huge_pages ? "the huge page size" : "SHMLBA",
+				 answer->rules.alignment);
+	case IPCK_TOO_LOW:
+		return formatted("the address is 0 or below vm.mmap_min_addr (0x%" PRIx64 ")",
+				 space->lowest);
+	case IPCK_TOO_HIGH:
+		return formatted("it would lie outside the address space, which ends at 0x%" PRIx64,
+				 space->end);
+	case IPCK_OVERLAP:
+		return formatted("it overlaps %s at 0x%" PRIx64 "-0x%" PRIx64,
+				 *answer->overlap->name ? answer->overlap->name
+							: "an anonymous mapping",
+				 answer->overlap->start, answer->overlap->end);
+	case IPCK_ADDRESS_LIMIT:
+		return formatted("RLIMIT_AS (ulimit -v) is %s, and %s of that is mapped already",
+				 ipck_human_size(space->mapped_limit).text,
+				 ipck_human_size(space->mapped).text);
+	case IPCK_NOT_CREATED:
+		return formatted("%s", answer->refusal.text);
+	case IPCK_NOT_ATTACHED:
+		return formatted("shmat refuses the address: %s%s", strerror(-answer->error),
+				 answer->error == -EINVAL
+					 ? "; it is too close to the stack, or was mapped meanwhile"
+				 : answer->error == -ENOMEM ? "; see RLIMIT_AS and vm.max_map_count"
+							    : "; see vm.mmap_min_addr");
+	case IPCK_NOT_LOCKED:
+		return lock_reason(answer);
+	default:
+		return plan_reason(settings, answer);
+	}
+}

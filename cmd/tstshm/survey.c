@@ -1,0 +1,82 @@
+/* The survey, under the labels of Oracle's tstshm. */
+#include <inttypes.h>
+
+#include "common/json.h"
+#include "common/out.h"
+#include "placement/trial.h"
+#include "tstshm/answer.h"
+
+static uint64_t range_of(const struct ipck_reach *reach)
+{
+	return reach->attached ? reach->highest - reach->lowest + reach->segment_size : 0;
+}
+
+static void print_text(const struct ipck_reach *reach, const char *reason)
+{
+	out_format("Number of segments gotten by shmget() = %" PRIu64 "\n", reach->gotten);
+	out_format("Number of segments attached by shmat() = %" PRIu64 "\n", reach->attached);
+	out_format("Segments attach at %s addresses\n", reach->attached < 2 ? "unknown"
+							: reach->ascending  ? "higher"
+									    : "lower");
+	out_format("Default shared memory address = 0x%" PRIx64 "\n", reach->usual);
+	out_format("Lowest shared memory address = 0x%" PRIx64 "\n", reach->lowest);
+	out_format("Highest shared memory address = 0x%" PRIx64 "\n", reach->highest);
+	out_format("Total shared memory range = %" PRIu64 "\n", range_of(reach));
+	out_format("Total shared memory attached = %" PRIu64 "\n",
+		   reach->attached * reach->segment_size);
+	out_format("Largest single segment size = %" PRIu64 "\n", reach->largest);
+	out_format("Segment boundaries (SHMLBA) = %" PRIu64 " (0x%" PRIx64 ")\n", ipck_shmlba(),
+		   ipck_shmlba());
+	out_char('\n');
+	if (reach->count_is_ceiling)
+		out_text(
+			"The number of segments and the total are tstshm's own ceiling, not the system's.\n");
+	if (reach->largest_is_ceiling)
+		out_text("The largest size is tstshm's own ceiling; 'ipclimits' shows SHMMAX.\n");
+	if (reason)
+		out_format("It stopped early: %s\n", reason);
+}
+
+static void print_json(const struct ipck_reach *reach, const char *reason)
+{
+	json_begin();
+	json_bool("usable", reach->attached);
+	json_null("model");
+	json_text("reason", reason);
+	json_array("segments");
+	json_close();
+	json_object("survey");
+	json_number("gotten", reach->gotten);
+	json_number("attached", reach->attached);
+	json_text("direction", reach->attached < 2 ? NULL : reach->ascending ? "higher" : "lower");
+	json_address("default_address", reach->attached, reach->usual);
+	json_address("lowest_address", reach->attached, reach->lowest);
+	json_address("highest_address", reach->attached, reach->highest);
+	json_known("range", reach->attached, range_of(reach));
+	json_number("total", reach->attached * reach->segment_size);
+	json_number("largest", reach->largest);
+	json_number("shmlba", ipck_shmlba());
+	json_bool("count_is_ceiling", reach->count_is_ceiling);
+	json_bool("largest_is_ceiling", reach->largest_is_ceiling);
+	json_end();
+}
+
+int survey_run(const struct settings *settings)
+{
+	struct ipck_space space;
+	struct ipck_reach reach;
+
+	space_take(0, &space);
+	ipck_reach_survey(space.lowest, space.end, &reach);
+	ipck_space_free(&space);
+	const struct sentence cause =
+		reach.gotten > reach.attached
+			? (struct
+			   sentence){ "no more could be attached; see RLIMIT_AS (ulimit -v)" }
+			: refusal_cause(&(struct ipck_request){ .type = IPCK_SHM,
+								.size = reach.segment_size },
+					reach.error);
+
+	(settings->json ? print_json : print_text)(&reach, reach.error ? cause.text : NULL);
+	return reach.attached ? STATUS_USABLE : STATUS_UNUSABLE;
+}

@@ -1,0 +1,21 @@
+# Written by completions/generate; change that, not this.
+
+complete -c tstshm -f
+complete -c tstshm -s t -l size -r -f -d 'its size'
+complete -c tstshm -s b -l base -r -f -d 'its address, in hex (default: any)'
+complete -c tstshm -l fixed -r -f -d 'its parts, in place of -t: the fixed one,'
+complete -c tstshm -l variable -r -f -d 'the variable one,'
+complete -c tstshm -l redo -r -f -d 'the redo buffers'
+complete -c tstshm -l buffers -r -f -d 'and the block buffers'
+complete -c tstshm -l model -r -f -a "(printf '%s\n' auto single contiguous split 2>/dev/null)" -d 'auto, single, contiguous or split'
+complete -c tstshm -l max-segments -r -f -d 'the cap on segments (default 20)'
+complete -c tstshm -l align -r -f -d 'a coarser SHMLBA'
+complete -c tstshm -l pid -r -f -d 'judge by that process\'s address space'
+complete -c tstshm -l hugepages -d 'in huge pages'
+complete -c tstshm -l lock -d 'lock it, which takes real memory'
+complete -c tstshm -l map -d 'draw the address space'
+complete -c tstshm -l processes -r -f -d 'the cost of page tables for N processes'
+complete -c tstshm -s J -l json -d 'JSON'
+complete -c tstshm -l color -f -a "(printf '%s\n' never auto always 2>/dev/null)" -d 'never, auto or always'
+complete -c tstshm -s h -l help -d 'show this help'
+complete -c tstshm -s V -l version -d 'show the version'

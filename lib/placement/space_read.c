@@ -1,0 +1,109 @@
+/* An address space from /proc. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/personality.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "base/file.h"
+#include "base/number.h"
+#include "base/scan.h"
+#include "kernel/mapping.h"
+#include "kernel/self.h"
+#include "placement/space.h"
+
+static int add_region(char *line, void *context)
+{
+	struct ipck_space *space = context;
+	struct ipck_mapping mapping;
+
+	if (ipck_proc_parse_mapping(line, &mapping) < 0)
+		return -EBADMSG;
+	/* These lie in the kernel's half. */
+	if (strcmp(mapping.path, "[vsyscall]") == 0 || strcmp(mapping.path, "[vectors]") == 0)
+		return 0;
+	struct ipck_region *region = IPCK_APPEND(space->regions, space->count);
+
+	if (!region || !(region->name = strdup(mapping.path)))
+		return -ENOMEM;
+	region->start = mapping.start;
+	region->end = mapping.end;
+	space->mapped += mapping.end - mapping.start;
+	if (strcmp(mapping.path, "[heap]") == 0)
+		space->heap_end = mapping.end;
+	if (strcmp(mapping.path, "[stack]") == 0)
+		space->stack_start = mapping.start;
+	return 0;
+}
+
+static uint64_t soft_limit(const char *limits, const char *label)
+{
+	const char *row = strstr(limits, label);
+	struct ipck_scan scan = { .at = row ? row + strlen(label) : "" };
+	const uint64_t value = ipck_scan_u64(&scan);
+
+	return scan.failed ? UINT64_MAX : value;
+}
+
+/* No file tells the end. The stack lies just under it: at a power of two, or at 3G for 32 bits. */
+static uint64_t find_end(const struct ipck_space *space)
+{
+	const uint64_t highest = space->regions[space->count - 1].end;
+	const uint64_t page = ipck_self_page_size();
+	uint64_t end = 1;
+
+	if (highest <= UINT32_MAX)
+		return ipck_max(highest, ipck_min(ipck_round_up(highest, IPCK_GIB),
+						  4 * IPCK_GIB - 2 * page));
+	while (end < highest && end < UINT64_MAX / 2)
+		end *= 2;
+	return ipck_max(highest, end - page);
+}
+
+static bool is_randomised(int dir)
+{
+	char text[32];
+	uint64_t level = 1;
+
+	ipck_file_number(AT_FDCWD, "/proc/sys/kernel/randomize_va_space", &level);
+	ipck_file_read(dir, "personality", text, sizeof(text));
+	return level &&
+	       !(ipck_scan_number(&(struct ipck_scan){ .at = text }, 16) & ADDR_NO_RANDOMIZE);
+}
+
+int ipck_space_read(int32_t pid, struct ipck_space *space)
+{
+	char path[32] = "/proc/self";
+	char limits[2048];
+
+	*space = (struct ipck_space){ .lowest = 64 * IPCK_KIB };
+	if (pid)
+		snprintf(path, sizeof(path), "/proc/%d", pid);
+	const int dir = open(path, O_PATH | O_CLOEXEC);
+
+	if (dir < 0)
+		return pid && errno == ENOENT ? -ESRCH : -errno;
+	const int error = ipck_file_lines(dir, "maps", add_region, space);
+
+	ipck_file_read(dir, "limits", limits, sizeof(limits));
+	space->randomised = is_randomised(dir);
+	close(dir);
+	if (error || !space->count)
+		return error ? error : -ENODATA;
+	ipck_file_number(AT_FDCWD, "/proc/sys/vm/mmap_min_addr", &space->lowest);
+	space->lowest = ipck_max(space->lowest, 1);
+	space->end = find_end(space);
+	space->stack_limit = soft_limit(limits, "Max stack size");
+	space->mapped_limit = soft_limit(limits, "Max address space");
+	return 0;
+}
+
+void ipck_space_free(struct ipck_space *space)
+{
+	for (size_t i = 0; i < space->count; i++)
+		free(space->regions[i].name);
+	free(space->regions);
+}
