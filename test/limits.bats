@@ -21,11 +21,12 @@ limit_values() {
 @test "the report has each limit beside its use" {
 	no_boot_files
 	set_limit kernel.sem 250 1000 32 4
-	make_objects sem 0 100 0600 sem 0 100 0600 sem 0 100 0600 shm 0 8192 0600
+	make_objects sem 0 100 0600 sem 0 100 0600 sem 0 100 0600 shm 0 8192 0600 pmsg /q 0
+	mount_queues
 	succeeds ipclimits
 	assert_line --regexp '^SEMMNI +4 +3 ########\.\.  75% kernel.sem, field 4$'
 	assert_line --regexp '^SHMMAX +unlimited '
-	assert_line --regexp '^QUEUES_MAX +256 .*fs.mqueue.queues_max$'
+	assert_line --regexp '^QUEUES_MAX +256 +1 .*fs.mqueue.queues_max$'
 	refute_line --regexp '^-|.{81}'
 	succeeds ipclimits -J
 	assert_json '[.limits[] | select(.name == "semmns") | .value, .used, .percent, .sysctl, .field]' '[1000,300,30,"kernel.sem",2]'

@@ -36,7 +36,7 @@ options_in_man() {
 	for program in /run/bin/*; do
 		succeeds "$program" --help
 		assert_output --partial Examples:
-		((${#lines[@]} <= 66))
+		((${#lines[@]} <= 72))
 		refute_line --regexp '.{81}'
 		succeeds "$program" -V
 		assert_output --regexp "^${program##*/} from ipckit [0-9.]+$"

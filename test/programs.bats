@@ -16,14 +16,6 @@ ids_in_state() {
 	ipcs "$1" --state "$2" --output id --noheadings | xargs
 }
 
-# Kills a process and its children.
-crash_family() {
-	local -a family
-	kill -STOP "$1"
-	mapfile -t family < <(pgrep -P "$1")
-	crash "$1" "${family[@]}"
-}
-
 apache_answers() {
 	[[ $(curl -s --noproxy '*' http://127.0.0.1:8001/page http://127.0.0.1:8002/page) == $'hello\nhello' ]]
 }

@@ -7,6 +7,7 @@
 #include "common/arguments.h"
 #include "common/message.h"
 #include "common/names.h"
+#include "common/realms.h"
 
 enum {
 	OWNERS_NAMED = 8
@@ -43,6 +44,18 @@ static void add_types(char **command, ipck_types types)
 	}
 }
 
+void advice_add_namespace(char **command, int32_t pid)
+{
+	if (pid) {
+		append(command, " --namespace %d", pid);
+	} else if (realm_argument()) {
+		char *const word = shell_word(realm_argument());
+
+		append(command, " --namespace %s", word);
+		free(word);
+	}
+}
+
 char *advice_command(enum ipck_state state, const struct tally *tally,
 		     const struct selectors *selectors)
 {
@@ -60,5 +73,6 @@ char *advice_command(enum ipck_state state, const struct tally *tally,
 		free(owner);
 	}
 	append(&command, "%s", words ? words : "");
+	advice_add_namespace(&command, tally->namespace_pid);
 	return command;
 }

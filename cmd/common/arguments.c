@@ -65,6 +65,16 @@ uint32_t argument_user(const char *option, const char *text)
 	return uid;
 }
 
+void argument_name(enum ipck_type type, const char *text, char name[IPCK_NAME_SIZE])
+{
+	const int error = ipck_posix_name(type, text, name);
+
+	if (error)
+		die("'%s' is not the name of a %s: %s", escaped(text), ipck_type_noun(type),
+		    error == -EINVAL ? "that is one word, with at most a slash in front"
+				     : "it is too long");
+}
+
 uint32_t argument_ftok(const char *text)
 {
 	const char *colon = strrchr(text, ':');

@@ -12,7 +12,11 @@
 #define SEM IPCK_TYPE_BIT(IPCK_SEM)
 #define MSG IPCK_TYPE_BIT(IPCK_MSG)
 #define SYSV IPCK_SYSV_TYPES
-#define ALL IPCK_SYSV_TYPES
+#define PSHM IPCK_TYPE_BIT(IPCK_PSHM)
+#define PSEM IPCK_TYPE_BIT(IPCK_PSEM)
+#define PMSG IPCK_TYPE_BIT(IPCK_PMSG)
+#define POSIX IPCK_POSIX_TYPES
+#define ALL (SYSV | POSIX)
 #define BASIC (COLUMN_JSON | COLUMN_EVERY_JSON)
 
 /* Defines get_NAME. The expression may use `row`, and `o` for its object. */
@@ -63,30 +67,40 @@ static struct value status(uint32_t mode)
 }
 
 /* The table in /proc lacks it. */
-static struct value queue_bytes(const struct ipck_object *queue)
+static struct value queue_bytes(const struct ipck_case *row)
 {
+	const struct ipck_object *queue = &row->entry->object;
 	struct ipck_object fresh;
 
 	if (queue->msg.has_qbytes)
 		return number(queue->msg.qbytes);
-	if (ipck_object_get(IPCK_MSG, queue->id, &fresh) < 0)
+	if (row->namespace || ipck_object_get(IPCK_MSG, queue->id, &fresh) < 0)
 		return number_if(false, 0);
 	return number_if(fresh.msg.has_qbytes, fresh.msg.qbytes);
 }
 
+static struct value counted(uint64_t count, const char *noun)
+{
+	snprintf(scratch, sizeof(scratch), "%s %s%s", digits_of(count, 10, 1).text, noun,
+		 ipck_plural(count));
+	return text(scratch);
+}
+
 static struct value amount(const struct ipck_object *object)
 {
-	const bool set = object->type == IPCK_SEM;
-
-	if (!set && object->type != IPCK_MSG) {
+	if (object->type == IPCK_SEM || object->type == IPCK_MSG)
+		return object->type == IPCK_SEM ? counted(object->sem.nsems, "sem")
+						: counted(object->msg.qnum, "msg");
+	if (object->type == IPCK_SHM || object->type == IPCK_PSHM)
 		snprintf(scratch, sizeof(scratch), "%s",
 			 ipck_human_size(ipck_object_bytes(object)).text);
-		return text(scratch);
-	}
-	const uint64_t count = set ? object->sem.nsems : object->msg.qnum;
-
-	snprintf(scratch, sizeof(scratch), "%s %s%s", digits_of(count, 10, 1).text,
-		 set ? "sem" : "msg", ipck_plural(count));
+	else if (!object->posix.has_count)
+		return text("?");
+	else if (object->type == IPCK_PSEM)
+		snprintf(scratch, sizeof(scratch), "value %s",
+			 digits_of(object->posix.count, 10, 1).text);
+	else
+		return counted(object->posix.count, "msg");
 	return text(scratch);
 }
 
@@ -120,7 +134,7 @@ static struct value user_pids(const struct ipck_case *row)
 GETTER(type, text(ipck_type_name(o->type)))
 GETTER(id, number((uint32_t)o->id))
 GETTER(key, number(o->key))
-GETTER(name, text(NULL))
+GETTER(name, text(o->posix.name))
 GETTER(owner, text(user_name(o->uid)))
 GETTER(uid, number(o->uid))
 GETTER(group, text(group_name(o->gid)))
@@ -135,7 +149,7 @@ GETTER(ctime, if_set(o->ctime))
 GETTER(amount, amount(o))
 GETTER(size, number(ipck_object_bytes(o)))
 GETTER(nattch, number(o->shm.nattch))
-GETTER(rss, number_if(o->shm.has_rss, o->shm.rss))
+GETTER(rss, o->type == IPCK_SHM ? number_if(o->shm.has_rss, o->shm.rss) : number(o->posix.rss))
 GETTER(swap, number_if(o->shm.has_rss, o->shm.swap))
 GETTER(status, status(o->mode))
 GETTER(dest, number((o->mode & IPCK_MODE_DEST) != 0))
@@ -148,8 +162,12 @@ GETTER(command, text(ipck_process_command_line(o->shm.cpid, scratch, sizeof(scra
 GETTER(nsems, number(o->sem.nsems))
 GETTER(otime, if_set(o->sem.otime))
 GETTER(cbytes, number(o->msg.cbytes))
-GETTER(qnum, number(o->msg.qnum))
-GETTER(qbytes, queue_bytes(o))
+GETTER(qnum, o->type == IPCK_MSG ? number(o->msg.qnum) : number_if(o->posix.has_count, o->posix.count))
+GETTER(value, number_if(o->posix.has_count, o->posix.count))
+GETTER(maxmsg, number_if(o->posix.has_count, o->posix.maxmsg))
+GETTER(msgsize, number_if(o->posix.has_count, o->posix.msgsize))
+GETTER(namespace, number(row->namespace ? row->namespace->inode : ipck_namespace_current()))
+GETTER(nspid, if_set(row->namespace ? row->namespace->pid : 0))
 GETTER(lspid, if_set(o->msg.lspid))
 GETTER(lrpid, if_set(o->msg.lrpid))
 GETTER(stime, if_set(o->msg.stime))
@@ -158,9 +176,11 @@ GETTER(state, text(ipck_state_name(row->verdict->state)))
 
 const struct column columns[] = {
 	{ "type", NULL, VALUE_TEXT, ALL, BASIC, "kind of object", get_type },
+	{ "namespace", "ns", VALUE_NUMBER, ALL, COLUMN_SEVERAL, "inode number of its IPC namespace", get_namespace },
+	{ "nspid", NULL, VALUE_NUMBER, ALL, COLUMN_SEVERAL, "a process there, for --namespace", get_nspid },
 	{ "id", NULL, VALUE_NUMBER, SYSV, BASIC, "id", get_id },
 	{ "key", NULL, VALUE_KEY, SYSV, BASIC, "key", get_key },
-	{ "name", NULL, VALUE_TEXT, ALL, BASIC, "name of a POSIX object", get_name },
+	{ "name", NULL, VALUE_TEXT, POSIX, BASIC, "name of a POSIX object", get_name },
 	{ "owner", "user", VALUE_TEXT, ALL, BASIC, "owner", get_owner },
 	{ "uid", NULL, VALUE_NUMBER, ALL, BASIC, "owner's user id", get_uid },
 	{ "group", NULL, VALUE_TEXT, ALL, 0, "owner's group", get_group },
@@ -173,13 +193,13 @@ const struct column columns[] = {
 	{ "perms", NULL, VALUE_TEXT, ALL, 0, "permissions as letters", get_perms },
 	{ "ctime", NULL, VALUE_TIME, ALL, BASIC, "creation or last change", get_ctime },
 	{ "age", NULL, VALUE_AGE, ALL, 0, "time since the last activity", age },
-	{ "amount", NULL, VALUE_TEXT, ALL, 0, "bytes, semaphores or messages", get_amount },
-	{ "size", NULL, VALUE_SIZE, SHM, COLUMN_JSON, "size", get_size },
+	{ "amount", NULL, VALUE_TEXT, ALL, 0, "bytes, semaphores, messages or value", get_amount },
+	{ "size", NULL, VALUE_SIZE, SHM | PSHM, COLUMN_JSON, "size", get_size },
 	{ "nattch", NULL, VALUE_NUMBER, SHM, COLUMN_JSON, "attachments", get_nattch },
-	{ "rss", NULL, VALUE_SIZE, SHM, COLUMN_JSON, "bytes in memory", get_rss },
+	{ "rss", NULL, VALUE_SIZE, SHM | PSHM, COLUMN_JSON, "bytes in memory", get_rss },
 	{ "swap", NULL, VALUE_SIZE, SHM, COLUMN_JSON, "bytes in swap", get_swap },
 	{ "status", NULL, VALUE_TEXT, SHM, 0, "dest and locked, as words", get_status },
-	{ "dest", NULL, VALUE_FLAG, SHM, COLUMN_JSON, "removed, but still attached", get_dest },
+	{ "dest", NULL, VALUE_FLAG, SHM | PSHM | PSEM, COLUMN_JSON, "removed, but still held", get_dest },
 	{ "locked", NULL, VALUE_FLAG, SHM, COLUMN_JSON, "kept out of swap", get_locked },
 	{ "cpid", NULL, VALUE_NUMBER, SHM, COLUMN_JSON, "pid of the creator", get_cpid },
 	{ "lpid", NULL, VALUE_NUMBER, SHM, COLUMN_JSON, "pid of the last user", get_lpid },
@@ -189,8 +209,11 @@ const struct column columns[] = {
 	{ "nsems", NULL, VALUE_NUMBER, SEM, COLUMN_JSON, "semaphores", get_nsems },
 	{ "otime", NULL, VALUE_TIME, SEM, COLUMN_JSON, "last operation", get_otime },
 	{ "cbytes", "usedbytes", VALUE_SIZE, MSG, COLUMN_JSON, "bytes queued", get_cbytes },
-	{ "qnum", "msgs", VALUE_NUMBER, MSG, COLUMN_JSON, "messages queued", get_qnum },
-	{ "qbytes", NULL, VALUE_SIZE, MSG, COLUMN_JSON, "capacity", get_qbytes },
+	{ "qnum", "msgs", VALUE_NUMBER, MSG | PMSG, COLUMN_JSON, "messages queued", get_qnum },
+	{ "qbytes", NULL, VALUE_SIZE, MSG, COLUMN_JSON, "capacity", queue_bytes },
+	{ "value", NULL, VALUE_NUMBER, PSEM, COLUMN_JSON, "value of a POSIX semaphore", get_value },
+	{ "maxmsg", NULL, VALUE_NUMBER, PMSG, COLUMN_JSON, "capacity in messages", get_maxmsg },
+	{ "msgsize", NULL, VALUE_SIZE, PMSG, COLUMN_JSON, "largest message", get_msgsize },
 	{ "lspid", NULL, VALUE_NUMBER, MSG, COLUMN_JSON, "pid of the last sender", get_lspid },
 	{ "lrpid", NULL, VALUE_NUMBER, MSG, COLUMN_JSON, "pid of the last receiver", get_lrpid },
 	{ "stime", "send", VALUE_TIME, MSG, COLUMN_JSON, "last send", get_stime },

@@ -19,6 +19,7 @@ enum column_flag {
 	COLUMN_JSON = 1,       /* in an object's JSON without being asked for */
 	COLUMN_VERDICT = 2,    /* needs the objects judged */
 	COLUMN_EVERY_JSON = 4, /* also, as null, for the types that lack it */
+	COLUMN_SEVERAL = 8,    /* in the JSON if several namespaces are listed */
 };
 
 /* The text lasts until the next value is fetched. */

@@ -7,6 +7,7 @@
 #include "base/array.h"
 #include "common/message.h"
 #include "common/names.h"
+#include "common/realms.h"
 
 static void check(int error, const char *action)
 {
@@ -58,6 +59,13 @@ static void select_rows(const struct query *query, struct inventory *inventory)
 	}
 }
 
+static const struct ipck_realm *realm_for(ipck_types types)
+{
+	static const struct ipck_realm none = { 0, -EBADF, -EBADF };
+
+	return types & IPCK_POSIX_TYPES ? realm_current() : &none;
+}
+
 static bool needs_verdicts(const struct query *query)
 {
 	return query->with_verdicts ||
@@ -92,20 +100,25 @@ void inventory_stream(const struct query *query, row_visitor *visit, const void 
 	struct stream stream = { query, visit, context,
 				 ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000 };
 
-	check(ipck_objects_each(query->types, stream_object, &stream), "list the objects");
+	check(ipck_objects_each(realm_for(query->types), query->types, stream_object, &stream),
+	      "list the objects");
 }
 
 void inventory_take(const struct query *query, struct inventory *inventory)
 {
 	const bool judged = needs_verdicts(query);
 
-	*inventory =
-		(struct inventory){ .surveyed = query->types | (judged ? IPCK_SYSV_TYPES : 0) };
+	const ipck_types in_shm = IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM);
+
+	*inventory = (struct inventory){ .survey = { .types = query->types,
+						     .realm = *realm_for(query->types) } };
+	if (judged)
+		inventory->survey.types |= (query->types & IPCK_SYSV_TYPES ? IPCK_SYSV_TYPES : 0) |
+					   (query->types & in_shm ? in_shm : 0);
 	if (query->has_id && !judged)
 		list_one(query, &inventory->survey);
 	else
-		check(ipck_survey_list(&inventory->survey, inventory->surveyed),
-		      "list the objects");
+		check(ipck_survey_list(&inventory->survey), "list the objects");
 	if (judged) {
 		check(ipck_survey_examine(&inventory->survey), "read the processes");
 		judge(inventory);
@@ -113,13 +126,23 @@ void inventory_take(const struct query *query, struct inventory *inventory)
 	select_rows(query, inventory);
 }
 
+void inventory_complete(struct inventory *inventory)
+{
+	for (size_t i = 0; i < inventory->survey.count; i++) {
+		struct ipck_object *object = &inventory->survey.entries[i].object;
+		struct ipck_object fresh;
+
+		if (object->type == IPCK_MSG && ipck_object_get(IPCK_MSG, object->id, &fresh) == 0)
+			*object = fresh;
+	}
+}
+
 void inventory_refresh(struct inventory *inventory)
 {
 	free(inventory->rows);
 	inventory->rows = NULL;
 	inventory->count = 0;
-	check(ipck_survey_refresh(&inventory->survey, inventory->surveyed),
-	      "read the evidence again");
+	check(ipck_survey_refresh(&inventory->survey), "read the evidence again");
 	judge(inventory);
 }
 

@@ -12,9 +12,8 @@ struct query {
 };
 
 struct inventory {
-	struct ipck_survey survey;
+	struct ipck_survey survey; /* of more than was asked for: verdicts rest on relatives */
 	struct ipck_judgement judgement;
-	ipck_types surveyed; /* more than was asked for: verdicts rest on relatives */
 	struct ipck_case *rows;
 	size_t count;
 };
@@ -26,6 +25,9 @@ void inventory_take(const struct query *query, struct inventory *inventory);
 typedef void row_visitor(const struct ipck_case *row, const void *context);
 bool inventory_can_stream(const struct query *query);
 void inventory_stream(const struct query *query, row_visitor *visit, const void *context);
+
+/* Reads now what would be read on demand, for rows that are shown after a move to elsewhere. */
+void inventory_complete(struct inventory *inventory);
 
 /* Judges afresh. Entries keep their indexes; the rows are dropped. */
 void inventory_refresh(struct inventory *inventory);

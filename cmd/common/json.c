@@ -119,21 +119,27 @@ static size_t put_escape(const char *text)
 	return length ? length : 1;
 }
 
-void json_text(const char *key, const char *text)
+void json_bytes(const char *key, const char *text, size_t size)
 {
-	if (!text) {
-		json_null(key);
-		return;
-	}
+	const char *const end = text + size;
+
 	start_value(key);
 	out_char('"');
-	while (*text) {
+	while (text < end) {
 		const size_t length = safe_span(text, "\"");
 
 		out_bytes(text, length);
 		text += length;
-		if (*text)
+		if (text < end)
 			text += put_escape(text);
 	}
 	out_char('"');
+}
+
+void json_text(const char *key, const char *text)
+{
+	if (text)
+		json_bytes(key, text, strlen(text));
+	else
+		json_null(key);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* The outer object, with its version. */
@@ -21,3 +22,6 @@ void json_known(const char *key, bool known, uint64_t value);
 
 /* null for NULL. Bytes that are not UTF-8 become U+FFFD. */
 void json_text(const char *key, const char *text);
+
+/* The same for bytes that may include NULs, and have one more behind them. */
+void json_bytes(const char *key, const char *text, size_t size);

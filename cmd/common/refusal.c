@@ -55,7 +55,15 @@ struct sentence refusal_cause(const struct ipck_request *request, int error)
 
 	ipck_limits_read(IPCK_TYPE_BIT(request->type), &limits);
 	ipck_limits_count(&limits);
-	if (error == -EINVAL && request->size == 0)
+	if (request->type == IPCK_PMSG && (error == -ENOSPC || error == -EMFILE))
+		SAY(cause, "%s",
+		    error == -ENOSPC
+			    ? "QUEUES_MAX reached (fs.mqueue.queues_max); raise it with sysctl"
+			    : "this user's queues have reached RLIMIT_MSGQUEUE (ulimit -q)");
+	else if (ipck_is_posix(request->type))
+		SAY(cause, "cannot make the %s: %s", ipck_type_noun(request->type),
+		    error == -EPERM ? "only root may give it to another owner" : strerror(-error));
+	else if (error == -EINVAL && request->size == 0)
 		SAY(cause, "%s",
 		    request->type == IPCK_SHM ? "a segment needs at least 1 byte (SHMMIN)"
 					      : "a set needs at least 1 semaphore");

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "base/human.h"
+#include "common/escape.h"
 #include "common/json.h"
 #include "common/out.h"
 
@@ -102,7 +103,7 @@ void render_json_members(const struct ipck_case *row)
 	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
 
 	for (const struct column *column = columns; column < columns + column_count; column++) {
-		if (column->flags & COLUMN_JSON &&
+		if (column->flags & (row->namespace ? COLUMN_JSON | COLUMN_SEVERAL : COLUMN_JSON) &&
 		    (column->types & type || column->flags & COLUMN_EVERY_JSON) &&
 		    (row->verdict || !(column->flags & COLUMN_VERDICT)))
 			render_json_member(column, row);
@@ -113,8 +114,10 @@ void render_json_members(const struct ipck_case *row)
 
 const char *render_label(const struct ipck_object *object)
 {
-	static char label[32];
+	static char label[IPCK_NAME_SIZE * 4 + 8];
 
-	snprintf(label, sizeof(label), "%s %d", ipck_type_name(object->type), object->id);
+	snprintf(label, sizeof(label), "%s %s", ipck_type_name(object->type),
+		 ipck_is_posix(object->type) ? escaped(object->posix.name)
+					     : digits_of((uint32_t)object->id, 10, 1).text);
 	return label;
 }

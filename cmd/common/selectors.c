@@ -64,6 +64,13 @@ bool selectors_take(struct selectors *selectors, const struct option_parser *par
 									 .key = argument_ftok(text),
 									 .mask = UINT32_MAX };
 		break;
+	case OPT_NAME:
+		add(selection, IPCK_BY_NAME)->glob = text;
+		break;
+	case OPT_NAMESPACE:
+		*(const char **)must(
+			IPCK_APPEND(selectors->namespaces, selectors->namespace_count)) = text;
+		return true;
 	case OPT_USED_BY:
 		add(selection, IPCK_BY_USER)->pid = argument_pid("--used-by", text);
 		break;
@@ -85,6 +92,7 @@ bool selectors_take(struct selectors *selectors, const struct option_parser *par
 void selectors_free(struct selectors *selectors)
 {
 	free(selectors->selection.criteria);
+	free(selectors->namespaces);
 	free(selectors->words);
 	free(selectors->words_but_owner);
 }

@@ -8,6 +8,8 @@ enum {
 	OPT_OWNER = OPTION_SHARED,
 	OPT_KEY,
 	OPT_FTOK,
+	OPT_NAME,
+	OPT_NAMESPACE,
 	OPT_USED_BY,
 	OPT_OLDER_THAN,
 	OPT_STATE,
@@ -19,12 +21,16 @@ enum {
 	{ OPT_OWNER, "owner", "USER", "owned by this user" }, \
 	{ OPT_KEY, "key", "KEY[/MASK]", "with this key, or in this range" }, \
 	{ OPT_FTOK, "ftok", "PATH:PROJ", "with the key that ftok(3) gives" }, \
+	{ OPT_NAME, "name", "GLOB", "POSIX objects by name" }, \
+	{ OPT_NAMESPACE, "namespace", "PID|PATH", "in that container" }, \
 	{ OPT_USED_BY, "used-by", "PID", "made, last used, held or awaited by this process" }, \
 	{ OPT_OLDER_THAN, "older-than", "DURATION", "with no activity for that long" }
 /* clang-format on */
 
 struct selectors {
 	struct ipck_selection selection;
+	const char **namespaces;
+	size_t namespace_count;
 	char *words;	       /* the same options for an ipcrm command, each after a space */
 	char *words_but_owner; /* either may be NULL */
 };

@@ -128,6 +128,27 @@ static void print_comments(const struct ipck_machine *machine, const struct ipck
 			   escaped(notes->lines[i]));
 }
 
+/* A container starts with the kernel's defaults, and its vm.* are the host's. */
+static void print_container_options(const struct ipck_fix *fix)
+{
+	char *options = NULL;
+
+	for (size_t i = 0; i < fix->lines.count; i++) {
+		const char *line = fix->lines.lines[i];
+		const int key = (int)strcspn(line, " ");
+		const char *value = line + key + strlen(" = ");
+		const char *quote = strchr(value, ' ') ? "'" : "";
+
+		if (strncmp(line, "kernel.", 7) == 0)
+			append(&options, " --sysctl %s%.*s=%s%s", quote, key, line, value, quote);
+	}
+	if (options)
+		out_format(
+			"# Apply the kernel.* lines inside the container. To keep them, give docker run or podman run:\n#%s\n",
+			options);
+	free(options);
+}
+
 static void print_fix(const struct ipck_fix *fix, const struct ipck_notes *leaks)
 {
 	print_comments(&fix->machine, leaks);
@@ -178,6 +199,8 @@ int run_check(const struct settings *settings)
 		ipck_notes_free(&assessment.notes);
 		find_leaks(&assessment, &assessment.notes);
 		print_fix(&fix, &assessment.notes);
+		if (settings->namespace)
+			print_container_options(&fix);
 	} else {
 		find_leaks(&assessment, &assessment.notes);
 		if (settings->limits_from)

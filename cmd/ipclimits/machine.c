@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "common/escape.h"
 #include "common/message.h"
+#include "common/realms.h"
 #include "ipclimits/actions.h"
 
 void machine_take(const struct settings *settings, struct ipck_machine *machine)
@@ -9,7 +10,7 @@ void machine_take(const struct settings *settings, struct ipck_machine *machine)
 	struct ipck_problem problem;
 
 	if (!settings->limits_from)
-		ipck_machine_read(machine);
+		ipck_machine_read(realm_current(), machine);
 	else if (!ipck_machine_load(settings->limits_from, machine, &problem))
 		die("%s", escaped(problem.text));
 }
@@ -19,7 +20,8 @@ void machine_take_whole(const struct settings *settings, uint64_t huge_page_size
 {
 	machine_take(settings, machine);
 	if (machine->origin == IPCK_FROM_KERNEL)
-		ipck_machine_read_rest(huge_page_size, 0, machine);
+		ipck_machine_read_rest(huge_page_size, settings->namespace ? realm_current() : NULL,
+				       machine);
 }
 
 uint64_t percent_used(const struct ipck_limit_value *slot)

@@ -1,5 +1,6 @@
 /* ipclimits: the kernel's IPC limits, and whether a database fits into them. */
 #include "common/message.h"
+#include "common/realms.h"
 #include "ipclimits/actions.h"
 
 int main(int argc, char **argv)
@@ -12,6 +13,8 @@ int main(int argc, char **argv)
 	struct settings settings;
 
 	settings_parse(&settings, argc, argv);
+	if (settings.namespace)
+		realm_enter(settings.namespace);
 	const int status = actions[settings.action](&settings);
 
 	settings_free(&settings);

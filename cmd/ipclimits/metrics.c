@@ -34,8 +34,7 @@ static void print_objects(const char *name, const struct inventory *inventory, b
 		*sum = ipck_add(*sum, bytes ? ipck_object_bytes(&row->entry->object) : 1);
 	}
 	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
-		for (enum ipck_state state = 0;
-		     inventory->surveyed & IPCK_TYPE_BIT(type) && state < IPCK_STATE_COUNT; state++)
+		for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++)
 			out_format("%s{type=\"%s\",state=\"%s\"} %" PRIu64 "\n", name,
 				   ipck_type_name(type), ipck_state_name(state), sums[type][state]);
 	}
@@ -43,7 +42,8 @@ static void print_objects(const char *name, const struct inventory *inventory, b
 
 int run_metrics(const struct settings *settings)
 {
-	const struct query query = { .types = IPCK_SYSV_TYPES, .with_verdicts = true };
+	const struct query query = { .types = IPCK_SYSV_TYPES | IPCK_POSIX_TYPES,
+				     .with_verdicts = true };
 	struct ipck_machine machine;
 	struct inventory inventory;
 

@@ -25,6 +25,7 @@ enum {
 	OPT_CRIT,
 	OPT_LIST,
 	OPT_LIMITS_FROM,
+	OPT_NAMESPACE,
 };
 
 static const struct option_spec options[] = {
@@ -47,6 +48,7 @@ static const struct option_spec options[] = {
 	{ OPT_LIST, "list", NULL, "the errors that explain knows" },
 	{ .help = "General:" },
 	{ OPT_LIMITS_FROM, "limits-from", "FILE", "a sysctl file, saved ipcs -l, or /etc/system" },
+	{ OPT_NAMESPACE, "namespace", "PID|PATH", "in that container" },
 	{ 'J', "json", NULL, "JSON" },
 };
 
@@ -129,6 +131,10 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		settings->sid = argument;
 	else if (code == OPT_USER)
 		settings->user = argument;
+	else if (code == OPT_NAMESPACE && settings->namespace)
+		die_usage("--namespace may be given only once");
+	else if (code == OPT_NAMESPACE)
+		settings->namespace = argument;
 	else if (code == OPT_LIMITS_FROM)
 		settings->limits_from = argument;
 }
@@ -181,8 +187,9 @@ static void check_operands(const struct settings *settings)
 		die_usage("check oracle needs either pfiles, or both --sga and --processes");
 	if (settings->action == ACTION_CHECK && !settings->product && !settings->batch_count)
 		die_usage("check needs --shm, --sems or --queues, or the name of a database");
-	if (settings->probe && settings->limits_from)
-		die_usage("--probe tries this kernel, and does not mix with --limits-from");
+	if ((settings->probe || settings->namespace) && settings->limits_from)
+		die_usage(
+			"--limits-from leaves this kernel out, and does not mix with --probe or --namespace");
 }
 
 void settings_parse(struct settings *settings, int argc, char **argv)

@@ -74,7 +74,7 @@ void workload_load(const struct settings *settings, struct workload *workload)
 		check->state_needs = ipck_oracle_needs;
 		check->workload = &workload->oracle;
 	} else if (settings->product) {
-		ipck_memory_read(0, 0, &memory);
+		ipck_memory_read(0, NULL, &memory);
 		workload->ram = memory.ram.size;
 		check->state_needs =
 			settings->product == PRODUCT_DB2 ? ipck_db2_needs : ipck_mq_needs;

@@ -1,49 +1,58 @@
-/* ipcmk: make IPC objects, all that were asked for or none. */
+/* ipcmk: make IPC objects, all that were asked for or none; or modify one. */
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/array.h"
+#include "common/escape.h"
+#include "common/json.h"
 #include "common/message.h"
-#include "common/refusal.h"
-#include "ipcmk/settings.h"
+#include "common/render.h"
+#include "ipcmk/configure.h"
+#include "ipcmk/make.h"
 
-/* In the order in which util-linux makes them, and with its words. */
-static const struct kind {
-	enum ipck_type type;
-	const char *label;
-	const char *failure;
-} kinds[] = {
-	{ IPCK_SHM, "Shared memory id", "create share memory failed" },
-	{ IPCK_MSG, "Message queue id", "create message queue failed" },
-	{ IPCK_SEM, "Semaphore id", "create semaphore failed" },
-};
+/* In which util-linux makes them. */
+static const enum ipck_type order[] = { IPCK_SHM,  IPCK_PSHM, IPCK_MSG,
+					IPCK_PMSG, IPCK_SEM,  IPCK_PSEM };
 
-struct made {
-	const struct kind *kind;
-	int32_t id;
-};
-
-static bool make(const struct settings *settings, const struct kind *kind, struct made *made)
+static void print_line(const struct settings *settings, const struct made *made)
 {
-	const struct ipck_request request = { .type = kind->type,
-					      .size = settings->sizes[kind->type],
-					      .mode = settings->mode,
-					      .random_key = true };
-	const int error = ipck_object_create(&request, &made->id);
+	static const char *const labels[] = {
+		[IPCK_SHM] = "Shared memory id",
+		[IPCK_MSG] = "Message queue id",
+		[IPCK_SEM] = "Semaphore id",
+		[IPCK_PSHM] = "POSIX shared memory name",
+		[IPCK_PMSG] = "POSIX message queue name",
+		[IPCK_PSEM] = "POSIX semaphore name",
+	};
 
-	made->kind = kind;
-	if (error) {
-		complain("%s: %s", kind->failure, strerror(-error));
-		complain("%s", refusal_cause(&request, error).text);
+	if (!settings->id_only && settings->modify)
+		return;
+	if (!settings->id_only)
+		out_format("%s: ", labels[made->type]);
+	out_format("%s\n", ipck_is_posix(made->type) ? escaped(settings->name)
+						     : digits_of((uint32_t)made->id, 10, 1).text);
+}
+
+static void print_json(const struct made *made, size_t count)
+{
+	json_begin();
+	json_array("objects");
+	for (size_t i = 0; i < count; i++) {
+		struct ipck_entry entry = { 0 };
+
+		json_object(NULL);
+		if (made_read(&made[i], &entry.object) == 0)
+			render_json_members(&(struct ipck_case){ .entry = &entry });
+		json_bool("created", made[i].is_new);
+		json_close();
 	}
-	return !error;
+	json_end();
 }
 
 int main(int argc, char **argv)
 {
 	struct settings settings;
-	struct made made[IPCK_COUNT(kinds)];
+	struct made made[IPCK_COUNT(order)];
 	size_t count = 0;
 	bool ok = true;
 
@@ -51,17 +60,22 @@ int main(int argc, char **argv)
 	/* An id that nobody gets to read is a leak, so live to undo the work. */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
-	for (size_t i = 0; ok && i < IPCK_COUNT(kinds); i++) {
-		if (settings.types & IPCK_TYPE_BIT(kinds[i].type)) {
-			ok = make(&settings, &kinds[i], &made[count]);
-			count += ok;
-		}
+	for (size_t i = 0; ok && i < IPCK_COUNT(order); i++) {
+		if (!(settings.types & IPCK_TYPE_BIT(order[i])))
+			continue;
+		made[count] = (struct made){ .type = order[i], .id = settings.id };
+		ok = settings.modify ? configure(&settings, order[i], settings.id)
+				     : make(&settings, order[i], &made[count]);
+		count++;
 	}
-	for (size_t i = 0; ok && i < count; i++)
-		out_format("%s: %d\n", made[i].kind->label, made[i].id);
+	if (ok && settings.json)
+		print_json(made, count);
+	for (size_t i = 0; ok && !settings.json && i < count; i++)
+		print_line(&settings, &made[i]);
 	const int status = finish(ok ? EXIT_SUCCESS : EXIT_FAILURE);
 
 	while (status != EXIT_SUCCESS && count-- > 0)
-		ipck_object_remove(made[count].kind->type, made[count].id);
+		undo(&made[count]);
+	free(settings.values);
 	return status;
 }

@@ -73,16 +73,20 @@ static void keep_fresh(struct work *work)
 static void carry_out(struct work *work, struct outcome *outcome)
 {
 	const struct ipck_entry *entry = outcome->item.entry;
+	const struct ipck_object *object = &entry->object;
+	const struct ipck_realm *realm = &work->first.survey.realm;
 
 	keep_fresh(work);
 	const struct ipck_case latest =
 		inventory_case(&work->latest, (size_t)(entry - work->first.survey.entries));
 	int error = latest.entry->gone			     ? -ENOENT
 		    : !state_allows(work->settings, &latest) ? -EBUSY
-							     : ipck_entry_confirm(entry);
+							     : ipck_entry_confirm(realm, entry);
 
 	if (!error)
-		error = ipck_object_remove(entry->object.type, entry->object.id);
+		error = ipck_is_posix(object->type)
+				? ipck_posix_remove(realm, object->type, object->posix.name)
+				: ipck_object_remove(object->type, object->id);
 	if (!error)
 		report_to_syslog(work->settings, &outcome->item);
 	else if (error == -ENOENT || error == -EINVAL || error == -EIDRM)
@@ -104,7 +108,6 @@ static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t co
 	}
 	if (ipck_survey_copy(&work->first.survey, &work->latest.survey) < 0)
 		must(NULL);
-	work->latest.surveyed = work->first.surveyed;
 	for (size_t i = 0; i < count; i++) {
 		if (outcomes[i].fate != FATE_REMOVED)
 			continue;

@@ -10,21 +10,22 @@
 #include "common/inventory.h"
 #include "common/message.h"
 #include "common/names.h"
+#include "common/realms.h"
 #include "ipcrm/report.h"
 
 /* With --json, what was done is kept for the end. */
 struct run {
 	const struct settings *settings;
-	struct ipck_entry *entries;
+	struct ipck_survey objects;
 	struct outcome *outcomes;
-	size_t entry_count, outcome_count;
+	size_t outcome_count;
 	bool ok;
 };
 
 static const char *const long_nouns[] = {
-	[IPCK_SHM] = "shared memory segment",
-	[IPCK_SEM] = "semaphore",
-	[IPCK_MSG] = "message queue",
+	[IPCK_SHM] = "shared memory segment", [IPCK_SEM] = "semaphore",
+	[IPCK_MSG] = "message queue",	      [IPCK_PSHM] = "POSIX shared memory",
+	[IPCK_PSEM] = "POSIX semaphore",      [IPCK_PMSG] = "POSIX message queue",
 };
 
 /* util-linux's line. */
@@ -46,6 +47,11 @@ static void report_failure(const struct target *target, int error)
 {
 	struct ipck_object object;
 
+	if (target->name) {
+		complain("cannot remove %s %s: %s", long_nouns[target->type], escaped(target->name),
+			 error == -EISDIR ? "it is not a regular file" : strerror(-error));
+		return;
+	}
 	/* util-linux says "key" here, and prints the id. */
 	complain_of(target->by_key,
 		    target->id < 0 ? target->text : digits_of((uint32_t)target->id, 10, 1).text,
@@ -63,32 +69,45 @@ static void record(struct run *run, const struct ipck_object *object, int error)
 		report_to_syslog(run->settings, &(struct ipck_case){ .entry = &entry });
 	if (!run->settings->json)
 		return;
-	*(struct ipck_entry *)must(IPCK_APPEND(run->entries, run->entry_count)) = entry;
+	if (ipck_survey_add(object, &run->objects) < 0)
+		must(NULL);
 	*(struct outcome *)must(IPCK_APPEND(run->outcomes, run->outcome_count)) =
 		(struct outcome){ .fate = error ? FATE_FAILED : FATE_REMOVED, .error = error };
+}
+
+static void announce(const struct settings *settings, const char *verb, const struct target *target)
+{
+	if (settings->json || settings->quiet)
+		return;
+	if (target->name)
+		out_format("%s %s `%s'\n", verb, long_nouns[target->type], escaped(target->name));
+	else
+		out_format("%s %s id `%d'\n", verb, long_nouns[target->type], target->id);
 }
 
 static int remove_one(struct run *run, const struct target *target)
 {
 	const struct settings *settings = run->settings;
-	const bool talks = !settings->json && !settings->quiet;
 	struct ipck_object object;
-	const int unread = settings->dry_run || settings->json || settings->syslog
-				   ? ipck_object_get(target->type, target->id, &object)
-				   : -ENODATA;
+	int unread = -ENODATA;
 	int error;
 
+	if (settings->dry_run || settings->json || settings->syslog)
+		unread = target->name ? ipck_posix_get(realm_current(), target->type, target->name,
+						       &object)
+				      : ipck_object_get(target->type, target->id, &object);
 	if (settings->dry_run) {
 		error = unread						       ? unread
 			: ipck_object_controllable(&object, &settings->caller) ? 0
 									       : -EPERM;
-		if (!error && talks)
-			out_format("would remove %s id `%d'\n", long_nouns[target->type],
-				   target->id);
+		if (!error)
+			announce(settings, "would remove", target);
 	} else {
-		if (target->verbose && talks)
-			out_format("removing %s id `%d'\n", long_nouns[target->type], target->id);
-		error = ipck_object_remove(target->type, target->id);
+		if (target->verbose)
+			announce(settings, "removing", target);
+		error = target->name
+				? ipck_posix_remove(realm_current(), target->type, target->name)
+				: ipck_object_remove(target->type, target->id);
 	}
 	if (!unread)
 		record(run, &object, error);
@@ -137,68 +156,86 @@ struct ids {
 	size_t count;
 };
 
+/* Like util-linux, pass in silence over others' objects that we may not even read. */
+static bool is_in_reach(const struct settings *settings, const struct ipck_object *object)
+{
+	return ipck_object_controllable(object, &settings->caller) ||
+	       (ipck_is_posix(object->type) ? (object->mode & 0004) != 0
+					    : ipck_object_readable(object->type, object->id));
+}
+
 static int collect(const struct ipck_object *object, void *context)
 {
 	struct ids *ids = context;
 
-	/* Like util-linux, pass in silence over others' objects that we may not even read. */
-	if (ipck_object_controllable(object, &ids->settings->caller) ||
-	    ipck_object_readable(object->type, object->id))
+	if (is_in_reach(ids->settings, object))
 		*(int32_t *)must(IPCK_APPEND(ids->items, ids->count)) = object->id;
 	return 0;
 }
 
-static void remove_ids(struct run *run, enum ipck_type type, const struct ids *ids)
+static void remove_listed(struct run *run, enum ipck_type type, int32_t id, const char *name)
 {
-	for (size_t i = 0; i < ids->count; i++) {
-		const struct target target = { .type = type,
-					       .id = ids->items[i],
-					       .verbose = run->settings->verbose };
-		const int error = remove_one(run, &target);
+	const struct target target = {
+		.type = type, .id = id, .name = name, .verbose = run->settings->verbose
+	};
+	const int error = remove_one(run, &target);
 
-		/* One that has gone by itself is as good as removed. */
-		if (error && error != -EINVAL && error != -EIDRM && error != -ENOENT) {
-			report_failure(&target, error);
-			run->ok = false;
-		}
+	/* One that has gone by itself is as good as removed. */
+	if (error && error != -EINVAL && error != -EIDRM && error != -ENOENT) {
+		report_failure(&target, error);
+		run->ok = false;
 	}
 }
 
-/* Without selectors `selected` is NULL, and only the ids are kept in memory. */
-static void remove_type(struct run *run, enum ipck_type type, const struct inventory *selected)
+/* Only the ids are kept in memory. */
+static void remove_type(struct run *run, enum ipck_type type)
 {
 	struct ids ids = { .settings = run->settings };
-	const int error = selected ? 0 : ipck_object_each(type, collect, &ids);
+	const int error = ipck_object_each(type, collect, &ids);
 
 	if (error == -ENOSYS)
 		die("%s", compat_not_configured(type));
 	if (error)
 		die("cannot list the %ss: %s", ipck_type_noun(type), strerror(-error));
-	for (size_t i = 0; selected && i < selected->count; i++) {
-		const struct ipck_case *row = &selected->rows[i];
-
-		if (row->entry->object.type == type && !settings_spare_as_young(run->settings, row))
-			collect(&row->entry->object, &ids);
-	}
-	remove_ids(run, type, &ids);
+	for (size_t i = 0; i < ids.count; i++)
+		remove_listed(run, type, ids.items[i], NULL);
 	free(ids.items);
+}
+
+static void remove_selected(struct run *run)
+{
+	const struct settings *settings = run->settings;
+	const struct query query = { .types = settings->all,
+				     .selection = &settings->selectors.selection };
+	struct inventory selected;
+
+	inventory_take(&query, &selected);
+	for (size_t i = 0; i < selected.count; i++) {
+		const struct ipck_object *object = &selected.rows[i].entry->object;
+		const bool posix = ipck_is_posix(object->type);
+
+		/* The name of an unlinked file is not its own any more. */
+		if (is_in_reach(settings, object) && !(posix && object->mode & IPCK_MODE_DEST) &&
+		    !settings_spare_as_young(settings, &selected.rows[i]))
+			remove_listed(run, object->type, object->id,
+				      posix ? object->posix.name : NULL);
+	}
+	inventory_free(&selected);
 }
 
 static void remove_all(struct run *run)
 {
 	const struct settings *settings = run->settings;
-	const struct query query = { .types = settings->all,
-				     .selection = &settings->selectors.selection };
-	const bool selective = query.selection->count || settings->min_age;
-	struct inventory selected = { 0 };
 
-	if (selective)
-		inventory_take(&query, &selected);
-	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
-		if (settings->all & IPCK_TYPE_BIT(type))
-			remove_type(run, type, selective ? &selected : NULL);
+	if (settings->selectors.selection.count || settings->min_age ||
+	    settings->all & IPCK_POSIX_TYPES) {
+		remove_selected(run);
+		return;
 	}
-	inventory_free(&selected);
+	for (enum ipck_type type = 0; type <= IPCK_MSG; type++) {
+		if (settings->all & IPCK_TYPE_BIT(type))
+			remove_type(run, type);
+	}
 }
 
 bool remove_on_request(const struct settings *settings)
@@ -208,10 +245,10 @@ bool remove_on_request(const struct settings *settings)
 	remove_targets(&run);
 	remove_all(&run);
 	for (size_t i = 0; i < run.outcome_count; i++)
-		run.outcomes[i].item.entry = &run.entries[i];
+		run.outcomes[i].item.entry = &run.objects.entries[i];
 	if (settings->json)
 		report_json(settings, run.outcomes, run.outcome_count);
-	free(run.entries);
+	ipck_survey_free(&run.objects);
 	free(run.outcomes);
 	return run.ok;
 }

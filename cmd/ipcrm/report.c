@@ -11,6 +11,7 @@
 #include "common/json.h"
 #include "common/message.h"
 #include "common/names.h"
+#include "common/realms.h"
 #include "common/render.h"
 
 enum {
@@ -34,11 +35,14 @@ void report_to_syslog(const struct settings *settings, const struct ipck_case *i
 {
 	if (!settings->syslog || settings->dry_run)
 		return;
-	char *const text = describe(item);
+	char *text = describe(item);
 
+	if (!ipck_is_posix(item->entry->object.type))
+		append(&text, "; key 0x%08x", item->entry->object.key);
+	if (realm_argument())
+		append(&text, ", in the namespace of %s", escaped(realm_argument()));
 	openlog("ipcrm", LOG_PID, LOG_DAEMON);
-	syslog(LOG_NOTICE, "removed %s; key 0x%08x, by uid %u", text, item->entry->object.key,
-	       getuid());
+	syslog(LOG_NOTICE, "removed %s, by uid %u", text, getuid());
 	free(text);
 }
 

@@ -21,6 +21,9 @@ enum {
 	OPT_MIN_AGE,
 	OPT_QUIET,
 	OPT_SYSLOG,
+	OPT_POSIX_SHMEM, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SEMAPHORE,
+	OPT_POSIX_MQUEUE,
 };
 
 static const struct option_spec options[] = {
@@ -38,6 +41,9 @@ static const struct option_spec options[] = {
 	{ 'Q', "queue-key", "MSGKEY", "a queue, by key", OPTION_CLASSIC },
 	{ 's', "semaphore-id", "SEMID", "a semaphore set, by id", OPTION_CLASSIC },
 	{ 'S', "semaphore-key", "SEMKEY", "a semaphore set, by key", OPTION_CLASSIC },
+	{ OPT_POSIX_SHMEM, "posix-shmem", "PSHM", "POSIX shared memory, by name" },
+	{ OPT_POSIX_MQUEUE, "posix-mqueue", "PMSG", "a POSIX queue, by name" },
+	{ OPT_POSIX_SEMAPHORE, "posix-semaphore", "PSEM", "a POSIX semaphore, by name" },
 	{ 'a', "all", "TYPES", "all objects, or all that are selected",
 	  OPTION_CLASSIC | OPTION_OPTIONAL },
 	SELECTOR_OPTIONS,
@@ -113,6 +119,18 @@ static void add_target(struct settings *settings, int letter, const char *text)
 	refuse_id(target);
 }
 
+static void add_named_target(struct settings *settings, enum ipck_type type, const char *text)
+{
+	char name[IPCK_NAME_SIZE];
+
+	argument_name(type, text, name);
+	*(struct target *)must(IPCK_APPEND(settings->targets, settings->target_count)) =
+		(struct target){ .type = type,
+				 .verbose = settings->verbose,
+				 .text = text,
+				 .name = must(strdup(name)) };
+}
+
 static ipck_types parse_types(const char *list)
 {
 	char *const copy = must(strdup(list));
@@ -124,7 +142,7 @@ static ipck_types parse_types(const char *list)
 
 		if (!ipck_type_parse(name, &type)) {
 			complain("unknown argument: %s", escaped(list));
-			die("the types are shm, sem and msg; nothing was removed");
+			die("the types are shm, sem, msg, pshm, psem and pmsg; nothing was removed");
 		}
 		types |= IPCK_TYPE_BIT(type);
 	}
@@ -167,6 +185,13 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		break;
 	case OPT_STALE:
 		take_types(&settings->stale, settings->stale, argument, next);
+		break;
+	case OPT_POSIX_SHMEM:
+	case OPT_POSIX_SEMAPHORE:
+	case OPT_POSIX_MQUEUE:
+		add_named_target(settings, (enum ipck_type)(IPCK_PSHM + (code - OPT_POSIX_SHMEM)),
+				 argument);
+		*next = (struct continuation){ 0 };
 		break;
 	case OPT_FORCE:
 		settings->force = true;
@@ -234,12 +259,15 @@ static void check_combination(const struct settings *settings, bool saw_new_opti
 		die_usage("--force needs --orphans or --stale");
 	if ((settings->stale || settings->force) &&
 	    !ipck_selection_is_specific(&settings->selectors.selection))
-		die_usage("%s needs --owner, --key or --ftok, to say which objects are meant",
-			  settings->stale ? "--stale" : "--force");
+		die_usage(
+			"%s needs --owner, --key, --ftok or --name, to say which objects are meant",
+			settings->stale ? "--stale" : "--force");
 	if (narrows && settings->target_count)
 		die_usage("selectors and --min-age do not apply to ids or keys");
 	if (saw_new_option && !cleans && !settings->all && !settings->target_count)
 		die_usage("nothing to remove: add --orphans, --stale, -a, an id or a key");
+	if (settings->selectors.namespace_count > 1)
+		die_usage("--namespace may be given only once");
 	if (settings->json && settings->quiet)
 		die_usage("--json and --quiet exclude each other");
 }
@@ -259,14 +287,23 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 			next = (struct continuation){ 0 };
 		else
 			take_option(settings, code, parser.argument, &next);
+		settings->types_given |= next.given != 0;
 	}
 	check_combination(settings, parser.saw_new_option);
+	/* Only POSIX objects have names. */
+	if (!settings->types_given &&
+	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
+		*(settings->all	    ? &settings->all
+		  : settings->stale ? &settings->stale
+				    : &settings->orphans) = IPCK_POSIX_TYPES;
 	if (!settings->min_age_given && (settings->orphans || settings->stale))
 		settings->min_age = DEFAULT_MIN_AGE;
 }
 
 void settings_free(struct settings *settings)
 {
+	for (size_t i = 0; i < settings->target_count; i++)
+		free((void *)(uintptr_t)settings->targets[i].name);
 	free(settings->targets);
 	selectors_free(&settings->selectors);
 }

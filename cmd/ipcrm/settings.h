@@ -11,6 +11,7 @@ struct target {
 	int32_t id;
 	uint32_t key;
 	const char *text;
+	const char *name; /* of a POSIX object, with its slash */
 };
 
 struct settings {
@@ -20,6 +21,7 @@ struct settings {
 	struct selectors selectors;
 	int64_t min_age;
 	bool min_age_given;
+	bool types_given;
 	bool force;
 	struct ipck_caller caller;
 	bool old_syntax;

@@ -66,6 +66,8 @@ static int by_group(const void *left, const void *right)
 {
 	const struct ipck_case *a = left, *b = right;
 
+	if (a->namespace != b->namespace)
+		return IPCK_COMPARE(a->namespace, b->namespace);
 	return a->verdict->group != b->verdict->group
 		       ? IPCK_COMPARE(a->verdict->group, b->verdict->group)
 		       : IPCK_COMPARE(a->entry, b->entry);

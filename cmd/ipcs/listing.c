@@ -7,20 +7,29 @@
 #include "common/message.h"
 #include "ipcs/views.h"
 
+static bool is_default(const struct settings *settings, const struct column *column)
+{
+	const bool judged = settings->who || settings->orphans;
+
+	if (column->flags & COLUMN_SEVERAL)
+		return settings_span_namespaces(settings);
+	if (strcmp(column->name, "state") == 0)
+		return judged || settings_show_holders(settings) ||
+		       ipck_selection_has(&settings->selectors.selection, IPCK_BY_STATE);
+	if (strcmp(column->name, "pids") == 0)
+		return !judged && settings_show_holders(settings);
+	return column->flags & COLUMN_VERDICT ? judged : column->types & settings->types;
+}
+
 static void choose_defaults(const struct settings *settings, struct column_list *list)
 {
-	static const char *const names[] = {
-		"type",	  "id",	   "key",  "owner", "mode",  "size",
-		"nattch", "nsems", "qnum", "age",   "state", "reason"
-	};
+	static const char *const names[] = { "namespace", "nspid", "type", "id",   "key",
+					     "name",	  "owner", "mode", "size", "nattch",
+					     "nsems",	  "value", "qnum", "age",  "state",
+					     "pids",	  "reason" };
 
 	for (size_t i = 0; i < IPCK_COUNT(names); i++) {
-		const struct column *column = column_find(names[i]);
-
-		if (column->types & settings->types &&
-		    (settings->who || settings->orphans || !(column->flags & COLUMN_VERDICT) ||
-		     (strcmp(names[i], "state") == 0 &&
-		      ipck_selection_has(&settings->selectors.selection, IPCK_BY_STATE))))
+		if (is_default(settings, column_find(names[i])))
 			column_list_add(names[i], list);
 	}
 }

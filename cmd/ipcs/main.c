@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "common/message.h"
+#include "common/realms.h"
 #include "ipcs/views.h"
 
 static int show_one(const struct settings *settings, const struct inventory *selected)
@@ -47,7 +48,7 @@ static int show_classic(const struct settings *settings, const struct inventory 
 	return status;
 }
 
-static int show_new(const struct settings *settings, struct inventory *inventory)
+int show_rows(const struct settings *settings, struct inventory *inventory)
 {
 	const size_t selected = inventory->count;
 
@@ -55,6 +56,8 @@ static int show_new(const struct settings *settings, struct inventory *inventory
 		complain("id %d not found", settings->id);
 		return EXIT_FAILURE;
 	}
+	if (settings->peek)
+		return show_messages(settings, inventory->rows);
 	arrange_rows(settings, inventory);
 	if (settings->by_owner)
 		show_owners(settings, inventory);
@@ -72,6 +75,8 @@ static int show_inventory(const struct settings *settings)
 	const struct query query = settings_query(settings);
 	struct inventory inventory;
 
+	if (!realm_check(settings->types))
+		return EXIT_FAILURE;
 	if (settings->json && !settings->by_owner && !settings->sort.count &&
 	    inventory_can_stream(&query)) {
 		show_json_objects(settings, NULL);
@@ -79,7 +84,7 @@ static int show_inventory(const struct settings *settings)
 	}
 	inventory_take(&query, &inventory);
 	const int status = settings_are_classic(settings) ? show_classic(settings, &inventory)
-							  : show_new(settings, &inventory);
+							  : show_rows(settings, &inventory);
 
 	inventory_free(&inventory);
 	return status;
@@ -91,8 +96,14 @@ int main(int argc, char **argv)
 	int status = EXIT_SUCCESS;
 
 	settings_parse(&settings, argc, argv);
+	if (settings.selectors.namespace_count && !settings_span_namespaces(&settings))
+		realm_enter(settings.selectors.namespaces[0]);
 	if (settings.list_columns)
 		show_column_list(&settings);
+	else if (settings.portable)
+		status = show_portable(&settings);
+	else if (settings_span_namespaces(&settings))
+		status = show_namespaces(&settings);
 	else if (settings.json && settings.view == VIEW_LIMITS)
 		show_json_limits(settings.types);
 	else if (settings.json && settings.view == VIEW_SUMMARY)

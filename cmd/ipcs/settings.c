@@ -20,6 +20,11 @@ enum {
 	OPT_RAW,
 	OPT_NOHEADINGS,
 	OPT_LIST_COLUMNS,
+	OPT_PEEK,
+	OPT_ALL_NAMESPACES,
+	OPT_POSIX_SHMEMS, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SEMAPHORES,
+	OPT_POSIX_MQUEUES,
 };
 
 static const struct option_spec options[] = {
@@ -28,6 +33,10 @@ static const struct option_spec options[] = {
 	{ 'q', "queues", NULL, "message queues", OPTION_CLASSIC },
 	{ 's', "semaphores", NULL, "semaphore sets", OPTION_CLASSIC },
 	{ 'a', "all", NULL, "all three (the default)", OPTION_CLASSIC },
+	{ OPT_POSIX_SHMEMS, "posix-shmems", NULL, "POSIX shared memory" },
+	{ OPT_POSIX_MQUEUES, "posix-mqueues", NULL, "POSIX message queues" },
+	{ OPT_POSIX_SEMAPHORES, "posix-semaphores", NULL, "POSIX semaphores" },
+	{ OPT_ALL_NAMESPACES, "all-namespaces", NULL, "those of every container too" },
 	{ 'i', "id", "ID", "one object of one type, in detail", OPTION_CLASSIC },
 	SELECTOR_OPTIONS,
 	{ OPT_STATE, "state", "STATES", "live, orphan, stale or unknown" },
@@ -41,6 +50,10 @@ static const struct option_spec options[] = {
 	{ OPT_RAW, "raw", NULL, "no alignment, and exact sizes and times" },
 	{ OPT_NOHEADINGS, "noheadings", NULL, "no headings" },
 	{ OPT_LIST_COLUMNS, "list-columns", NULL, "the columns that there are" },
+	{ OPT_PEEK, "peek", NULL, "with -q -i: the messages, which stay queued" },
+	{ 'P', "portable", NULL, "the POSIX report, where -abcpt add columns" },
+	{ 'o', NULL, NULL, "with -P: attachments and messages" },
+	{ 'A', NULL, NULL, "with -P: all columns, as on Solaris" },
 	{ .help = "Classic views:" },
 	{ 't', "time", NULL, "times of the last use and change", OPTION_CLASSIC },
 	{ 'p', "pid", NULL, "pids of the creator and the last users", OPTION_CLASSIC },
@@ -98,13 +111,31 @@ static void take_new_option(struct settings *settings, int code, const char *arg
 	settings->raw |= code == OPT_RAW;
 	settings->no_headings |= code == OPT_NOHEADINGS;
 	settings->list_columns |= code == OPT_LIST_COLUMNS;
+	settings->peek |= code == OPT_PEEK;
+	settings->portable |= code == 'P';
+	settings->all_namespaces |= code == OPT_ALL_NAMESPACES;
+	if (code >= OPT_POSIX_SHMEMS && code <= OPT_POSIX_MQUEUES)
+		settings->types |= IPCK_TYPE_BIT(IPCK_PSHM + (code - OPT_POSIX_SHMEMS));
+	if ((code == 'o' || code == 'A') && !settings->portable_letter)
+		settings->portable_letter = (char)code;
 	if (code == OPT_OUTPUT || code == OPT_SORT)
 		argument_list(argument, column_list_add,
 			      code == OPT_SORT ? &settings->sort : &settings->output);
 }
 
+static unsigned int portable_group(int code)
+{
+	static const char letters[] = "bcopt";
+	const char *letter = code < OPTION_LONG_ONLY ? strchr(letters, code) : NULL;
+
+	if (code == 'a' || code == 'A')
+		return code == 'A' ? PORTABLE_ALL | PORTABLE_SOLARIS : PORTABLE_ALL;
+	return letter ? 1U << (letter - letters) : 0;
+}
+
 static void take_option(struct settings *settings, int code, const char *argument)
 {
+	settings->portable_groups |= portable_group(code);
 	switch (code) {
 	case 'm':
 		settings->types |= IPCK_TYPE_BIT(IPCK_SHM);
@@ -116,7 +147,7 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		settings->types |= IPCK_TYPE_BIT(IPCK_SEM);
 		break;
 	case 'a':
-		settings->types |= IPCK_SYSV_TYPES;
+		settings->all = true;
 		break;
 	case 'i':
 		settings->id = parse_id(argument);
@@ -165,7 +196,13 @@ static bool has_table_option(const struct settings *settings)
 bool settings_are_classic(const struct settings *settings)
 {
 	return !settings->who && !settings->orphans && !settings->by_owner && !settings->json &&
-	       !settings->sort.count && !has_table_option(settings);
+	       !settings->sort.count && !has_table_option(settings) && !settings->peek &&
+	       !(settings->types & IPCK_POSIX_TYPES) && !settings_span_namespaces(settings);
+}
+
+bool settings_span_namespaces(const struct settings *settings)
+{
+	return settings->all_namespaces || settings->selectors.namespace_count > 1;
 }
 
 bool settings_want_table(const struct settings *settings)
@@ -189,6 +226,12 @@ static bool needs_verdicts(const struct column_list *list)
 	return false;
 }
 
+bool settings_show_holders(const struct settings *settings)
+{
+	return settings->types & IPCK_POSIX_TYPES && !settings->json && !settings->by_owner &&
+	       !settings->output.count;
+}
+
 struct query settings_query(const struct settings *settings)
 {
 	return (struct query){ .types = settings->types,
@@ -196,8 +239,36 @@ struct query settings_query(const struct settings *settings)
 			       .id = settings->id,
 			       .selection = &settings->selectors.selection,
 			       .with_verdicts = settings->who || settings->orphans ||
+						settings_show_holders(settings) ||
 						needs_verdicts(&settings->output) ||
 						needs_verdicts(&settings->sort) };
+}
+
+/* IPCS_PORTABLE gives way to any option that the POSIX report lacks. */
+static void settle_portable(struct settings *settings)
+{
+	const char *variable = getenv("IPCS_PORTABLE");
+	const bool possible = settings_are_classic(settings) && !settings->has_id &&
+			      !settings->list_columns && settings->view != VIEW_LIMITS &&
+			      settings->view != VIEW_SUMMARY && settings->unit != UNIT_HUMAN;
+
+	if (settings->portable && !possible)
+		die_usage("-P takes only -m, -q, -s, -a, -b, -c, -o, -p, -t, -A and selectors");
+	settings->portable |= possible && variable && strcmp(variable, "1") == 0;
+	if (settings->portable_letter && !settings->portable) {
+		complain("invalid option -- '%c'", settings->portable_letter);
+		die_usage("that is an option of the POSIX report: add -P, or set IPCS_PORTABLE=1");
+	}
+}
+
+static void settle_types(struct settings *settings)
+{
+	if (!settings->types && !settings->all &&
+	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
+		settings->types = IPCK_POSIX_TYPES;
+	settle_portable(settings);
+	if (!settings->types || (settings->all && !settings->portable))
+		settings->types |= IPCK_SYSV_TYPES;
 }
 
 static void check_combination(const struct settings *settings)
@@ -206,6 +277,13 @@ static void check_combination(const struct settings *settings)
 
 	if (settings->has_id)
 		settings_only_type(settings);
+	if (settings->peek && (!settings->has_id || settings->types != IPCK_TYPE_BIT(IPCK_MSG)))
+		die_usage("--peek needs -q -i ID");
+	if (settings_span_namespaces(settings) && (totals || settings->has_id))
+		die_usage("-i, -l and -u are about one namespace: choose it with --namespace");
+	if (totals && settings->types & IPCK_POSIX_TYPES)
+		die_usage(
+			"-l and -u are about System V objects; ipclimits has the limits of POSIX queues");
 	if (totals && !settings->has_id && settings->selectors.selection.count)
 		die_usage("-l and -u are about the whole namespace, and take no selectors");
 	if (settings->view != VIEW_DEFAULT && !settings->json && !settings_are_classic(settings))
@@ -234,9 +312,7 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 			take_option(settings, code, parser.argument);
 	}
 	options_refuse_operands(&parser);
-	settings->types_given = settings->types;
-	if (!settings->types)
-		settings->types = IPCK_SYSV_TYPES;
+	settle_types(settings);
 	check_combination(settings);
 }
 

@@ -98,7 +98,7 @@ static void suggest(const struct settings *settings, struct answer *answer)
 void answer_find(const struct settings *settings, struct answer *answer)
 {
 	if (settings->huge_pages || settings->lock || settings->processes)
-		ipck_memory_read(0, 0, &answer->memory);
+		ipck_memory_read(0, NULL, &answer->memory);
 	make_plan(settings, answer);
 	space_take(settings->pid, &answer->space);
 	answer->base = settings->base;

@@ -42,14 +42,25 @@ void ipck_notes_free(struct ipck_notes *notes)
 	*notes = (struct ipck_notes){ 0 };
 }
 
-void ipck_machine_read(struct ipck_machine *machine)
+static int count_queue(int dir, const char *name, void *count)
 {
+	(void)dir;
+	(void)name;
+	++*(uint64_t *)count;
+	return 0;
+}
+
+void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *machine)
+{
+	struct ipck_limit_value *queues = &machine->limits.of[IPCK_QUEUES_MAX];
 	char options[4096];
 	uint64_t forced = 0;
 
 	*machine = (struct ipck_machine){ .origin = IPCK_FROM_KERNEL };
 	ipck_limits_read(IPCK_SYSV_TYPES | IPCK_TYPE_BIT(IPCK_PMSG), &machine->limits);
 	ipck_limits_count(&machine->limits);
+	queues->counted = realm->mqueue >= 0 &&
+			  ipck_file_entries(realm->mqueue, ".", count_queue, &queues->used) == 0;
 	ipck_file_read(AT_FDCWD, "/proc/cmdline", options, sizeof(options));
 	machine->most_ids = strstr(options, "ipcmni_extend") ? EXTENDED_IPCMNI : IPCK_IPCMNI;
 	ipck_file_number(AT_FDCWD, "/proc/sys/kernel/shm_rmid_forced", &forced);
@@ -78,12 +89,15 @@ static void read_logind_file(const char *path, enum ipck_remove_ipc *remove_ipc)
 	free(text);
 }
 
-void ipck_machine_read_rest(uint64_t huge_page_size, int32_t pid, struct ipck_machine *machine)
+void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *container,
+			    struct ipck_machine *machine)
 {
 	static const char main_file[] = "/etc/systemd/logind.conf";
 	struct ipck_dropins dropins = { 0 };
 
-	ipck_memory_read(huge_page_size, pid, &machine->memory);
+	ipck_memory_read(huge_page_size, container, &machine->memory);
+	if (container)
+		return;
 	machine->remove_ipc =
 		access("/run/systemd/system", F_OK) == 0 ? IPCK_LOGIND_REMOVES : IPCK_NO_LOGIND;
 	read_logind_file(access(main_file, F_OK) == 0 ? main_file : "/usr/lib/systemd/logind.conf",

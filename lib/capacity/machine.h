@@ -55,8 +55,9 @@ void ipck_note(struct ipck_notes *notes, const char *format, ...)
 void ipck_notes_free(struct ipck_notes *notes);
 
 /* The limits and their use. The second adds memory and logind, as ipck_memory_read() takes them. */
-void ipck_machine_read(struct ipck_machine *machine);
-void ipck_machine_read_rest(uint64_t huge_page_size, int32_t pid, struct ipck_machine *machine);
+void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *machine);
+void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *container,
+			    struct ipck_machine *machine);
 
 /* A sysctl file, saved `sysctl -a` or `ipcs -l` output, or /etc/system. Nothing is in use there. */
 bool ipck_machine_load(const char *path, struct ipck_machine *machine,

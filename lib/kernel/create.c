@@ -50,3 +50,8 @@ int ipck_object_change(const struct ipck_object *object, const struct ipck_chang
 	}
 	return ipck_call_control(object->type, object->id, IPCK_SET, &buffer);
 }
+
+int ipck_segment_lock(int32_t id, bool locked)
+{
+	return shmctl(id, locked ? SHM_LOCK : SHM_UNLOCK, NULL) < 0 ? -errno : 0;
+}

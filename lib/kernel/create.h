@@ -22,5 +22,8 @@ struct ipck_change {
 /* Always makes a new object: -EEXIST if the key is taken. */
 int ipck_object_create(const struct ipck_request *request, int32_t *id);
 
+/* Keeps a segment out of swap, or lets it go again. */
+int ipck_segment_lock(int32_t id, bool locked);
+
 /* Applies all of the change in one call, or none of it. */
 int ipck_object_change(const struct ipck_object *object, const struct ipck_change *change);

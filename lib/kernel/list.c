@@ -62,15 +62,3 @@ int ipck_object_each(enum ipck_type type, ipck_object_fn *visit, void *context)
 
 	return walk.past_heading ? result : walk_indexes(&walk);
 }
-
-int ipck_objects_each(ipck_types types, ipck_object_fn *visit, void *context)
-{
-	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
-		const int error =
-			types & IPCK_TYPE_BIT(type) ? ipck_object_each(type, visit, context) : 0;
-
-		if (error && error != -ENOSYS)
-			return error;
-	}
-	return 0;
-}

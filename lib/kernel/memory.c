@@ -1,5 +1,6 @@
 #include "kernel/memory.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -128,8 +129,10 @@ static int read_hierarchy(char *line, void *memory)
 	return 0;
 }
 
-void ipck_memory_read(uint64_t huge_page_size, int32_t pid, struct ipck_memory *memory)
+void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
+		      struct ipck_memory *memory)
 {
+	const int32_t pid = realm ? realm->pid : 0;
 	char text[8192];
 	char path[48] = "/proc/self/cgroup";
 	struct statvfs space;
@@ -143,14 +146,16 @@ void ipck_memory_read(uint64_t huge_page_size, int32_t pid, struct ipck_memory *
 		snprintf(path, sizeof(path), "/proc/%d/cgroup", pid);
 	ipck_file_lines(AT_FDCWD, path, read_hierarchy, memory);
 	/* A tmpfs without a size reports none. */
-	memory->dev_shm.known = true;
-	if (statvfs("/dev/shm", &space) == 0 && !(space.f_flag & ST_RDONLY)) {
+	memory->dev_shm.known = !realm || realm->shm != -ESRCH;
+	if ((realm ? fstatvfs(realm->shm, &space) : statvfs("/dev/shm", &space)) == 0 &&
+	    !(space.f_flag & ST_RDONLY)) {
 		memory->dev_shm.size =
 			space.f_blocks ? (uint64_t)space.f_blocks * space.f_frsize : UINT64_MAX;
 		memory->dev_shm.free =
 			space.f_blocks ? (uint64_t)space.f_bavail * space.f_frsize : UINT64_MAX;
 	}
-	if (getrlimit(RLIMIT_MEMLOCK, &lockable) == 0 && lockable.rlim_cur != RLIM_INFINITY)
+	if (prlimit(pid, RLIMIT_MEMLOCK, NULL, &lockable) == 0 &&
+	    lockable.rlim_cur != RLIM_INFINITY)
 		memory->lockable = lockable.rlim_cur;
 }
 

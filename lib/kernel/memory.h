@@ -1,8 +1,7 @@
 /* What besides the IPC limits can refuse shared memory. Sizes are bytes. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "kernel/realm.h"
 
 enum ipck_overcommit {
 	IPCK_OVERCOMMIT_GUESS,
@@ -30,8 +29,9 @@ struct ipck_memory {
 	uint64_t lockable;
 };
 
-/* `huge_page_size` is 0 for the default. The cgroup is that of `pid`, or ours for 0. */
-void ipck_memory_read(uint64_t huge_page_size, int32_t pid, struct ipck_memory *memory);
+/* `huge_page_size` is 0 for the default. `realm` is a container's, or NULL for our own. */
+void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
+		      struct ipck_memory *memory);
 
 /* The most that one allocation can commit now. */
 uint64_t ipck_memory_committable(const struct ipck_memory *memory);

@@ -23,10 +23,18 @@ typedef uint32_t ipck_types;
 #define IPCK_SYSV_TYPES \
 	(IPCK_TYPE_BIT(IPCK_SHM) | IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_MSG))
 
+#define IPCK_POSIX_TYPES \
+	(IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM) | IPCK_TYPE_BIT(IPCK_PMSG))
+
+static inline bool ipck_is_posix(enum ipck_type type)
+{
+	return type >= IPCK_PSHM;
+}
+
 enum {
 	IPCK_KEY_PRIVATE = 0,
 	IPCK_MODE_ACCESS = 0777,
-	IPCK_MODE_DEST = 01000, /* a removed segment that is still attached */
+	IPCK_MODE_DEST = 01000, /* a removed segment or file that is still held */
 	IPCK_MODE_LOCKED = 02000,
 };
 
@@ -61,6 +69,15 @@ struct ipck_object {
 			int32_t lspid, lrpid;
 			int64_t stime, rtime;
 		} msg;
+		/* It has no id or key, and its owner stands in for its creator. */
+		struct {
+			const char *name;
+			uint64_t device, inode;
+			uint64_t size, rss;
+			uint32_t count; /* a semaphore's value, or the messages in a queue */
+			bool has_count;
+			uint32_t maxmsg, msgsize; /* of a queue that has its count */
+		} posix;
 	};
 };
 
@@ -79,11 +96,9 @@ bool ipck_type_parse(const char *name, enum ipck_type *type);
 /* Returns 0 to go on; anything else ends the walk and becomes its result. */
 typedef int ipck_object_fn(const struct ipck_object *object, void *context);
 
-/* Visits every object of a type in the kernel's order. -ENOSYS if the kernel lacks the facility. */
+/* Visits every object of a System V type in the kernel's order. -ENOSYS if the kernel lacks the
+ * facility. */
 int ipck_object_each(enum ipck_type type, ipck_object_fn *visit, void *context);
-
-/* The same for several types, passing over those that the kernel lacks. */
-int ipck_objects_each(ipck_types types, ipck_object_fn *visit, void *context);
 
 /* One object, in constant time and without read permission. -ENOENT if there is none. */
 int ipck_object_get(enum ipck_type type, int32_t id, struct ipck_object *object);
@@ -110,8 +125,12 @@ int ipck_semaphores_read(const struct ipck_object *set, enum ipck_values values,
 int64_t ipck_object_changed(const struct ipck_object *object);
 int64_t ipck_object_active(const struct ipck_object *object);
 
-/* The size of a segment, or what a queue holds. */
+/* The size of a segment or file, or what a System V queue holds. */
 uint64_t ipck_object_bytes(const struct ipck_object *object);
 
 /* Whether two readings show the same object with nothing moved. */
 bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b);
+
+/* For a record that outlives its visit: gives it a name of its own, or NULL without memory. */
+bool ipck_object_own_name(struct ipck_object *object);
+void ipck_object_free_name(struct ipck_object *object);

@@ -59,6 +59,9 @@ void ipck_snapshot_free(struct ipck_snapshot *snapshot)
 {
 	for (size_t i = 0; i < snapshot->process_count; i++)
 		free(snapshot->processes[i].groups);
+	for (size_t i = 0; i < snapshot->unlinked_count; i++)
+		ipck_object_free_name(&snapshot->unlinked[i]);
+	free(snapshot->unlinked);
 	free(snapshot->processes);
 	free(snapshot->holds);
 	*snapshot = (struct ipck_snapshot){ 0 };

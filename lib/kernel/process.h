@@ -38,6 +38,8 @@ struct ipck_process {
 	bool reaps;	   /* has had children that ended */
 	bool privileged;   /* passes every permission check on an object */
 	bool calls_hidden; /* it may be blocked on a queue without our seeing it */
+	bool files_hidden; /* the same for the files that it holds */
+	bool is_init;	   /* of its own pid namespace */
 	char command[IPCK_COMMAND_SIZE];
 };
 
@@ -46,6 +48,9 @@ enum ipck_hold_kind {
 	IPCK_HOLD_SEMOP,
 	IPCK_HOLD_RECEIVE,
 	IPCK_HOLD_SEND,
+	IPCK_HOLD_MAPPED, /* these two a file in /dev/shm */
+	IPCK_HOLD_OPEN,
+	IPCK_HOLD_QUEUE_OPEN,
 	IPCK_HOLD_ARGUMENT, /* a number on its command line, which may be an id */
 	IPCK_HOLD_VARIABLE, /* a number in a variable with a name such as SEM_ID */
 };
@@ -53,7 +58,7 @@ enum ipck_hold_kind {
 /* A tie between a process and an object. */
 struct ipck_hold {
 	enum ipck_hold_kind kind;
-	uint64_t number; /* the id */
+	uint64_t number; /* the id, or a file's inode number */
 	int32_t pid;
 	bool has_semaphore;
 	uint32_t semaphore;
@@ -73,6 +78,9 @@ struct ipck_snapshot {
 	size_t process_count;
 	struct ipck_hold *holds; /* by kind, number and pid */
 	size_t hold_count;
+	struct ipck_object
+		*unlinked; /* files of /dev/shm, once for each hold; it owns their names */
+	size_t unlinked_count;
 	int64_t now; /* Unix seconds */
 	int32_t self;
 	int32_t last_pid; /* the one most recently given out */

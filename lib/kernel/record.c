@@ -1,4 +1,7 @@
 /* What follows from an object's record alone. No system calls. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "kernel/object.h"
 
 static int64_t later(int64_t a, int64_t b)
@@ -29,6 +32,8 @@ uint64_t ipck_object_bytes(const struct ipck_object *object)
 {
 	if (object->type == IPCK_SHM)
 		return object->shm.size;
+	if (object->type == IPCK_PSHM || object->type == IPCK_PSEM)
+		return object->posix.size;
 	return object->type == IPCK_MSG ? object->msg.cbytes : 0;
 }
 
@@ -38,6 +43,8 @@ bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b)
 	    a->uid != b->uid || a->gid != b->gid || a->cuid != b->cuid || a->cgid != b->cgid ||
 	    a->ctime != b->ctime || ipck_object_bytes(a) != ipck_object_bytes(b))
 		return false;
+	if (ipck_is_posix(a->type))
+		return a->posix.inode == b->posix.inode && a->posix.count == b->posix.count;
 	if (a->type == IPCK_SHM)
 		return a->shm.nattch == b->shm.nattch && a->shm.cpid == b->shm.cpid &&
 		       a->shm.lpid == b->shm.lpid && a->shm.atime == b->shm.atime &&
@@ -47,4 +54,15 @@ bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b)
 	return a->msg.qnum == b->msg.qnum && a->msg.lspid == b->msg.lspid &&
 	       a->msg.lrpid == b->msg.lrpid && a->msg.stime == b->msg.stime &&
 	       a->msg.rtime == b->msg.rtime;
+}
+
+bool ipck_object_own_name(struct ipck_object *object)
+{
+	return !ipck_is_posix(object->type) || (object->posix.name = strdup(object->posix.name));
+}
+
+void ipck_object_free_name(struct ipck_object *object)
+{
+	if (ipck_is_posix(object->type))
+		free((void *)(uintptr_t)object->posix.name);
 }

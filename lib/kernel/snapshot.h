@@ -10,6 +10,7 @@ struct ipck_interest {
 	const uint32_t *uids; /* sorted: whose images and command lines matter */
 	size_t uid_count;
 	bool all_uids;
+	uint64_t shm_device, mqueue_device; /* whose files matter, in any namespace; or 0 */
 };
 
 /* The files whose imports have been read. Start it zeroed; it serves any number of snapshots. */

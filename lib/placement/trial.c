@@ -179,7 +179,7 @@ void ipck_reach_survey(uint64_t lowest, uint64_t end, struct ipck_reach *reach)
 
 	ipck_limits_read(IPCK_TYPE_BIT(IPCK_SHM), &limits);
 	ipck_limits_count(&limits);
-	ipck_memory_read(0, 0, &memory);
+	ipck_memory_read(0, NULL, &memory);
 	const uint64_t page = limits.page_size;
 	const uint64_t pages =
 		ipck_min(share_of(&limits.of[IPCK_SHMALL]),

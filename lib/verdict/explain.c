@@ -15,6 +15,8 @@ static const struct {
 	[IPCK_ROLE_WAITING] = { "waiting", "waits on it" },
 	[IPCK_ROLE_RECEIVING] = { "receiving", "waits to receive" },
 	[IPCK_ROLE_SENDING] = { "sending", "waits to send" },
+	[IPCK_ROLE_MAPPED] = { "mapped", "has it mapped" },
+	[IPCK_ROLE_OPEN] = { "open", "has it open" },
 	[IPCK_ROLE_CREATOR] = { "creator", "made it, and runs" },
 	[IPCK_ROLE_LAST_USER] = { "last-user", "used it last, and runs" },
 	[IPCK_ROLE_SESSION] = { "session" },
@@ -25,6 +27,9 @@ static const char *const sentences[] = {
 	[IPCK_UNREADABLE] = "no permission to read it; ask as its owner or as root",
 	[IPCK_PIDS_HIDDEN] = "its users may be outside this pid namespace; ask on the host",
 	[IPCK_CALLS_HIDDEN] = "may be waiting on it, as its calls cannot be read",
+	[IPCK_HELD_UNSEEN] = "a process that cannot be seen has it mapped or open",
+	[IPCK_FILES_HIDDEN] = "may hold it, as its files cannot be read",
+	[IPCK_NOT_HELD] = "nothing maps it or has it open, but it has a name",
 	[IPCK_FUTURE] = "its times lie in the future: the clock has been set back",
 	[IPCK_MAYBE_CREATOR] = "is old enough to have made it",
 	[IPCK_MAYBE_HEIR] = "may have inherited the id from a parent that has gone",
@@ -82,7 +87,9 @@ struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 {
 	const int64_t number = verdict->number;
 	const char *plural = ipck_plural((uint64_t)number);
-	const char *keyed = verdict->state == IPCK_STALE ? ", but it has a key" : "";
+	const char *keyed = verdict->state == IPCK_STALE && verdict->reason != IPCK_NOT_HELD
+				    ? ", but it has a key"
+				    : "";
 	struct ipck_phrase phrase;
 
 	switch (verdict->reason) {

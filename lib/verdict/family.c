@@ -19,8 +19,8 @@ static bool is_fork_of(const struct ipck_process *child, const struct ipck_proce
 	if (child->sid != parent->sid && child->sid != child->pid)
 		return false;
 	/* Init adopts its own descendants too. That matters only if it can make objects. */
-	if (parent->pid == 1 && (!parent->image.read || parent->image.calls ||
-				 parent->image.foreign || parent->image.opaque))
+	if (parent->is_init && (!parent->image.read || parent->image.calls ||
+				parent->image.foreign || parent->image.opaque))
 		return false;
 	if (child->layout && parent->layout)
 		return child->layout == parent->layout;
@@ -129,7 +129,8 @@ static int find_holdings(struct ipck_families *families)
 
 			verdict = &trial->verdicts[relative - trial->survey->entries];
 		}
-		error = add_holdings(families, verdict, ipck_trial_object(trial, i));
+		if (!ipck_is_posix(ipck_trial_object(trial, i)->type))
+			error = add_holdings(families, verdict, ipck_trial_object(trial, i));
 	}
 	ipck_array_sort(families->holdings, families->holding_count, sizeof(*families->holdings),
 			by_kind_and_time);

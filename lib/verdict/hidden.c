@@ -33,7 +33,8 @@ static bool has_outsiders(const struct ipck_trial *trial)
 	for (size_t i = 0; i < trial->survey->count; i++) {
 		const struct ipck_entry *entry = &trial->survey->entries[i];
 
-		if (has_hidden_pid(entry) || is_older_than_init(trial->snapshot, &entry->object))
+		if (!ipck_is_posix(entry->object.type) &&
+		    (has_hidden_pid(entry) || is_older_than_init(trial->snapshot, &entry->object)))
 			return true;
 	}
 	return trial->snapshot->machine_ipc;

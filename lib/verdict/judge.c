@@ -7,7 +7,7 @@ size_t ipck_entry_pid_count(const struct ipck_entry *entry)
 {
 	if (entry->object.type == IPCK_SEM)
 		return entry->semaphores ? entry->object.sem.nsems : 0;
-	return 2;
+	return ipck_is_posix(entry->object.type) ? 0 : 2;
 }
 
 int32_t ipck_entry_pid(const struct ipck_entry *entry, size_t index)
@@ -56,6 +56,7 @@ static int apply_rules(const struct ipck_trial *trial)
 	if (error)
 		return error;
 	ipck_apply_vendors(trial);
+	ipck_apply_file_rules(trial);
 	ipck_apply_hidden(trial);
 	error = ipck_apply_suspects(trial);
 	for (size_t i = 0; !error && i < trial->survey->count; i++) {

@@ -11,10 +11,11 @@ static const struct pattern {
 	const char *owner;
 	/* A keyed set of `nsems` in which semaphore `counter` counts users, kept by SEM_UNDO. */
 	uint32_t nsems, counter;
+	const char *files; /* how its files' names begin: unheld ones are kept while it runs */
 	const char *commands[3]; /* how its processes' names begin */
 	const char *note;
 } patterns[] = {
-	{ .types = IPCK_SYSV_TYPES,
+	{ .types = IPCK_SYSV_TYPES | IPCK_POSIX_TYPES,
 	  .owner = "mqm",
 	  .note = "IBM MQ keeps objects between runs and must remove them itself: use amqiclen" },
 	{ .types = IPCK_TYPE_BIT(IPCK_SHM),
@@ -30,6 +31,14 @@ static const struct pattern {
 	  .counter = 1,
 	  .commands = { "php", "apache", "httpd" },
 	  .note = "PHP" },
+	{ .types = IPCK_TYPE_BIT(IPCK_PSHM),
+	  .files = "/PostgreSQL.",
+	  .commands = { "postgres", "postmaster" },
+	  .note = "a PostgreSQL cluster of its owner runs, and may have pinned it" },
+	{ .types = IPCK_TYPE_BIT(IPCK_PSHM),
+	  .files = "/ora_",
+	  .commands = { "ora_", "asm_" },
+	  .note = "an Oracle instance of its owner runs, and keeps granules that nothing maps" },
 };
 
 static bool matches(const struct ipck_trial *trial, const struct pattern *pattern,
@@ -40,6 +49,8 @@ static bool matches(const struct ipck_trial *trial, const struct pattern *patter
 	if (!(pattern->types & IPCK_TYPE_BIT(object->type)) ||
 	    (object->key & pattern->key_mask) != pattern->key)
 		return false;
+	if (pattern->files)
+		return strncmp(object->posix.name, pattern->files, strlen(pattern->files)) == 0;
 	if (pattern->nsems)
 		return object->key != IPCK_KEY_PRIVATE && object->sem.nsems == pattern->nsems &&
 		       entry->semaphores && entry->semaphores[pattern->counter].value > 0;
@@ -57,11 +68,28 @@ static const struct ipck_process *find_program(const struct ipck_snapshot *snaps
 		for (size_t c = 0; c < IPCK_COUNT(pattern->commands) && pattern->commands[c]; c++) {
 			if (strncmp(process->command, pattern->commands[c],
 				    strlen(pattern->commands[c])) == 0 &&
-			    ipck_is_present(snapshot, process) && ipck_may_use(process, object))
+			    ipck_is_present(snapshot, process) &&
+			    (pattern->files ? ipck_process_has_uid(process, object->uid)
+					    : ipck_may_use(process, object)))
 				return process;
 		}
 	}
 	return NULL;
+}
+
+/* By its processes' names, or by a file of its own that is in use from another namespace. */
+static bool is_running(const struct ipck_trial *trial, const struct pattern *pattern,
+		       const struct ipck_object *object)
+{
+	if (find_program(trial->snapshot, pattern, object))
+		return true;
+	for (size_t i = 0; i < trial->survey->count; i++) {
+		if (trial->verdicts[i].state == IPCK_LIVE &&
+		    ipck_trial_object(trial, i)->uid == object->uid &&
+		    matches(trial, pattern, &trial->survey->entries[i]))
+			return true;
+	}
+	return false;
 }
 
 static void apply(const struct ipck_trial *trial, bool counters)
@@ -75,8 +103,9 @@ static void apply(const struct ipck_trial *trial, bool counters)
 			if ((pattern->nsems > 0) != counters || !matches(trial, pattern, entry))
 				continue;
 			if (!counters) {
-				ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_VENDOR)->note =
-					pattern->note;
+				if (!pattern->files || is_running(trial, pattern, &entry->object))
+					ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_VENDOR)->note =
+						pattern->note;
 			} else if (find_program(trial->snapshot, pattern, &entry->object)) {
 				ipck_decide(trial, i, IPCK_LIVE, IPCK_COUNTED)->note =
 					pattern->note;

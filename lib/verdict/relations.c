@@ -1,7 +1,7 @@
 /*
- * Objects that belong together. A common pid or neighbouring keys tie an owner's objects into a
- * group. Being made at the same time is weaker: it reaches one step and is never chained, or a
- * crash loop would protect all of its leaks.
+ * System V objects that belong together. A common pid or neighbouring keys tie an owner's objects
+ * into a group. Being made at the same time is weaker: it reaches one step and is never chained, or
+ * a crash loop would protect all of its leaks.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -211,13 +211,16 @@ static const struct mark *made_with(const struct ipck_trial *trial, const struct
 static void share_life_by_time(const struct ipck_trial *trial, struct marks *marks)
 {
 	for (size_t i = 0; i < trial->survey->count; i++) {
-		if (trial->verdicts[i].state == IPCK_LIVE)
+		if (trial->verdicts[i].state == IPCK_LIVE &&
+		    !ipck_is_posix(ipck_trial_object(trial, i)->type))
 			add_mark(marks, time_mark(trial, i));
 	}
 	sort_marks(marks);
 	for (size_t i = 0; i < trial->survey->count; i++) {
 		const struct mark *mark =
-			ipck_is_open(trial, i) ? made_with(trial, marks, i) : NULL;
+			ipck_is_open(trial, i) && !ipck_is_posix(ipck_trial_object(trial, i)->type)
+				? made_with(trial, marks, i)
+				: NULL;
 
 		if (!mark)
 			continue;

@@ -34,6 +34,7 @@ int ipck_find_users(const struct ipck_trial *trial);
 void ipck_apply_use_counts(const struct ipck_trial *trial);
 int ipck_apply_relations(const struct ipck_trial *trial);
 void ipck_apply_vendors(const struct ipck_trial *trial);
+void ipck_apply_file_rules(const struct ipck_trial *trial);
 void ipck_apply_hidden(const struct ipck_trial *trial);
 int ipck_apply_suspects(const struct ipck_trial *trial);
 

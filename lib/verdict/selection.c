@@ -1,5 +1,7 @@
 #include "verdict/selection.h"
 
+#include <fnmatch.h>
+
 bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind)
 {
 	for (size_t i = 0; i < selection->count; i++) {
@@ -19,7 +21,8 @@ bool ipck_selection_is_specific(const struct ipck_selection *selection)
 {
 	return ipck_selection_has(selection, IPCK_BY_OWNER) ||
 	       ipck_selection_has(selection, IPCK_BY_KEY) ||
-	       ipck_selection_has(selection, IPCK_BY_FTOK);
+	       ipck_selection_has(selection, IPCK_BY_FTOK) ||
+	       ipck_selection_has(selection, IPCK_BY_NAME);
 }
 
 static bool is_used_by(const struct ipck_case *item, int32_t pid)
@@ -47,7 +50,12 @@ static bool meets(const struct ipck_criterion *criterion, const struct ipck_case
 		return object->uid == criterion->uid;
 	case IPCK_BY_KEY:
 	case IPCK_BY_FTOK:
-		return !((object->key ^ criterion->key) & criterion->mask);
+		return !ipck_is_posix(object->type) &&
+		       !((object->key ^ criterion->key) & criterion->mask);
+	case IPCK_BY_NAME:
+		return ipck_is_posix(object->type) &&
+		       fnmatch(criterion->glob + (*criterion->glob == '/'), object->posix.name + 1,
+			       0) == 0;
 	case IPCK_BY_USER:
 		return is_used_by(item, criterion->pid);
 	case IPCK_BY_AGE:

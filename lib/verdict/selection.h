@@ -7,6 +7,7 @@ enum ipck_criterion_kind {
 	IPCK_BY_OWNER,
 	IPCK_BY_KEY,
 	IPCK_BY_FTOK, /* a key too, but another selector: the two narrow each other */
+	IPCK_BY_NAME,
 	IPCK_BY_USER,
 	IPCK_BY_AGE,
 	IPCK_BY_STATE,
@@ -19,6 +20,7 @@ struct ipck_criterion {
 		struct {
 			uint32_t key, mask;
 		};
+		const char *glob;
 		int32_t pid;
 		int64_t seconds;
 		enum ipck_state state;
@@ -30,12 +32,13 @@ struct ipck_selection {
 	size_t count;
 };
 
-/* One object with what is known of it. The last two are NULL unless it was judged. */
+/* One object with what is known of it. `verdict` and `judgement` are NULL unless it was judged. */
 struct ipck_case {
 	const struct ipck_entry *entry;
 	int64_t now;
 	const struct ipck_verdict *verdict;
 	const struct ipck_judgement *judgement;
+	const struct ipck_namespace *namespace; /* NULL unless there are several */
 };
 
 bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind);

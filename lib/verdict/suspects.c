@@ -68,7 +68,7 @@ static bool is_of_its_users(const struct inquiry *q)
 
 static bool is_above_us(const struct inquiry *q)
 {
-	return q->family->ancestor || q->top->pid == 1;
+	return q->family->ancestor || q->top->is_init;
 }
 
 static bool has_ended(const struct inquiry *q, int32_t pid)

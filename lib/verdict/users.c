@@ -28,6 +28,11 @@ static const struct {
 	{ IPCK_SEM, IPCK_HOLD_SEMOP, IPCK_ROLE_WAITING },
 	{ IPCK_MSG, IPCK_HOLD_RECEIVE, IPCK_ROLE_RECEIVING },
 	{ IPCK_MSG, IPCK_HOLD_SEND, IPCK_ROLE_SENDING },
+	{ IPCK_PSHM, IPCK_HOLD_MAPPED, IPCK_ROLE_MAPPED },
+	{ IPCK_PSHM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
+	{ IPCK_PSEM, IPCK_HOLD_MAPPED, IPCK_ROLE_MAPPED },
+	{ IPCK_PSEM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
+	{ IPCK_PMSG, IPCK_HOLD_QUEUE_OPEN, IPCK_ROLE_OPEN },
 };
 
 static int by_leader(const void *left, const void *right)
@@ -84,7 +89,10 @@ static void add_holders(struct search *search, const struct ipck_entry *entry,
 	const struct ipck_snapshot *snapshot = search->trial->snapshot;
 	size_t count;
 	const struct ipck_hold *holds =
-		ipck_holds_find(snapshot, kind, (uint32_t)entry->object.id, &count);
+		ipck_holds_find(snapshot, kind,
+				ipck_is_posix(entry->object.type) ? entry->object.posix.inode
+								  : (uint32_t)entry->object.id,
+				&count);
 
 	for (size_t i = 0; i < count; i++) {
 		const struct ipck_process *process = ipck_process_find(snapshot, holds[i].pid);
@@ -156,6 +164,9 @@ static void decide(const struct ipck_trial *trial, size_t index)
 		if (trial->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
 			return;
 	}
+	if (ipck_is_posix(entry->object.type) &&
+	    (entry->lease == IPCK_LEASE_HELD || entry->object.mode & IPCK_MODE_DEST))
+		ipck_decide(trial, index, IPCK_LIVE, IPCK_HELD_UNSEEN);
 	if (entry->object.type == IPCK_SHM && entry->object.shm.nattch)
 		ipck_decide(trial, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
 			(int64_t)entry->object.shm.nattch;

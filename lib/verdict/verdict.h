@@ -19,6 +19,7 @@ enum ipck_reason {
 	IPCK_WAITED_UNSEEN,
 	IPCK_RELATIVE_LIVE,
 	IPCK_COUNTED,
+	IPCK_HELD_UNSEEN,
 	/* Unknown. */
 	IPCK_VENDOR,
 	IPCK_MESSAGES,
@@ -26,6 +27,7 @@ enum ipck_reason {
 	IPCK_BLIND,
 	IPCK_PIDS_HIDDEN,
 	IPCK_CALLS_HIDDEN,
+	IPCK_FILES_HIDDEN,
 	IPCK_FUTURE,
 	IPCK_TWIN_LIVE,
 	IPCK_MAYBE_CREATOR,
@@ -36,6 +38,7 @@ enum ipck_reason {
 	IPCK_MAKER_GONE,
 	IPCK_USER_GONE,
 	IPCK_NEVER_USED,
+	IPCK_NOT_HELD,
 };
 
 /* From the strongest evidence to the weakest. */
@@ -44,6 +47,8 @@ enum ipck_role {
 	IPCK_ROLE_WAITING,
 	IPCK_ROLE_RECEIVING,
 	IPCK_ROLE_SENDING,
+	IPCK_ROLE_MAPPED,
+	IPCK_ROLE_OPEN,
 	IPCK_ROLE_CREATOR,
 	IPCK_ROLE_LAST_USER,
 	IPCK_ROLE_SESSION, /* in the session or process group of a recorded pid that has ended */

@@ -7,11 +7,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
+#include <mqueue.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/msg.h>
 #include <sys/prctl.h>
 #include <sys/sem.h>
@@ -193,6 +196,37 @@ static void step_send(void)
 	check(msgsnd(id, &message, (size_t)number(), 0), "msgsnd");
 }
 
+static void step_say(void)
+{
+	message.type = (long)number();
+	snprintf(message.text, sizeof(message.text), "%s", text());
+	check(msgsnd(id, &message, strlen(message.text) + 1, 0), "msgsnd");
+}
+
+static void step_map(void)
+{
+	const int fd = (int)check(open(text(), O_RDONLY), "open");
+
+	check(mmap(NULL, 4096, PROT_READ, MAP_SHARED, fd, 0) == MAP_FAILED ? -1 : 0, "mmap");
+	close(fd);
+}
+
+static void step_psem(void)
+{
+	const char *name = text();
+
+	check(sem_open(name, O_CREAT, 0600, (unsigned int)number()) == SEM_FAILED ? -1 : 0,
+	      "sem_open");
+}
+
+static void step_pmsg(void)
+{
+	const mqd_t queue = (mqd_t)check(mq_open(text(), O_CREAT | O_RDWR, 0600, NULL), "mq_open");
+
+	for (long long count = number(); count > 0; count--)
+		check(mq_send(queue, "hello", 5, 0), "mq_send");
+}
+
 static void step_receive(void)
 {
 	check(msgrcv(id, &message, sizeof(message.text), 0, 0), "msgrcv");
@@ -351,6 +385,10 @@ static const struct step {
 	{ "undo-op", step_undo_op },         /* the same with SEM_UNDO */
 	{ "send", step_send },               /* SIZE; may block */
 	{ "receive", step_receive },         /* may block */
+	{ "say", step_say },                 /* TYPE TEXT, with its NUL */
+	{ "map", step_map },                 /* PATH, and closes it */
+	{ "psem", step_psem },               /* NAME VALUE */
+	{ "pmsg", step_pmsg },               /* NAME MESSAGES */
 	{ "user", step_user },               /* UID */
 	{ "euid", step_euid },               /* UID */
 	{ "name", step_name },               /* COMMAND-NAME */

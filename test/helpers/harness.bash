@@ -45,6 +45,7 @@ harness_setup() {
 	fi
 	mount -t tmpfs -o mode=1777 shm /dev/shm
 	mount -t tmpfs -o mode=755 run /run
+	! grep -q ' /dev/mqueue ' /proc/self/mountinfo || umount -l /dev/mqueue 2>/dev/null || mount -t tmpfs none /dev/mqueue
 	# Other users may not be able to reach the build folder by its own path.
 	mkdir -m 1777 "$WORK"
 	mkdir /run/bin /run/helpers
@@ -206,4 +207,9 @@ assert_stderr_has() {
 # Checks the last output with jq: assert_json FILTER EXPECTED.
 assert_json() {
 	assert_equal "$(jq -cr "$1" <<<"$output")" "$2"
+}
+
+mount_queues() {
+	mkdir -p /run/mqueue
+	mount -t mqueue none /run/mqueue
 }

@@ -22,5 +22,5 @@ stop_cluster() {
 }
 
 assert_cluster_answers() {
-	assert_equal "$(as "$BOB" psql -XAt -h "$WORK/$1" -c "${2:-select 42}" postgres)" 42
+	assert_equal "$(as "$BOB" psql -XAt -h "$WORK/$1" -c "select 42" postgres)" 42
 }

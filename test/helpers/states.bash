@@ -60,3 +60,11 @@ is_zombie() {
 choose_next_pid() {
 	echo $(($1 - 1)) >/proc/sys/kernel/ns_last_pid || skip "this kernel does not let us choose pids"
 }
+
+# Kills a process and its children.
+crash_family() {
+	local -a family
+	kill -STOP "$1"
+	mapfile -t family < <(pgrep -P "$1")
+	crash "$1" "${family[@]}"
+}

@@ -118,12 +118,14 @@ static int visit_mapping(char *line, void *context)
 	if (ipck_proc_parse_mapping(line, &mapping) < 0 || mapping.path[0] != '/')
 		return 0;
 	/* The inode number of a segment is its id. */
-	if (strncmp(mapping.path, "/SYSV", 5) == 0)
+	if (strncmp(mapping.path, "/SYSV", 5) == 0 && walk->process->place != IPCK_ELSEWHERE)
 		return ipck_proc_add_hold(walk->reader,
 					  (struct ipck_hold){ .kind = IPCK_HOLD_ATTACHED,
 							      .number = mapping.inode,
 							      .pid = walk->process->pid });
-	return walk->with_image && mapping.executable ? add_code(walk, &mapping) : 0;
+	const int error = ipck_proc_note_mapping(walk->reader, walk->dir, walk->process, &mapping);
+
+	return !error && walk->with_image && mapping.executable ? add_code(walk, &mapping) : error;
 }
 
 int ipck_proc_read_maps(const struct ipck_reader *reader, int dir, struct ipck_process *process,
@@ -135,6 +137,7 @@ int ipck_proc_read_maps(const struct ipck_reader *reader, int dir, struct ipck_p
 		walk.with_image = false;
 	const int error = ipck_file_lines(dir, "maps", visit_mapping, &walk);
 
+	process->files_hidden |= error == -EACCES || error == -EPERM;
 	if (error && with_image)
 		process->image.read = false;
 	return ipck_file_shortage(error);

@@ -103,6 +103,8 @@ int ipck_proc_parse_status_line(char *line, void *process)
 		return scan_ids(&scan, record->gids);
 	if (strcmp(line, "Groups") == 0)
 		return scan_groups(&scan, record);
+	if (strcmp(line, "NSpid") == 0 && strrchr(scan.at, '\t'))
+		record->is_init = strcmp(strrchr(scan.at, '\t'), "\t1") == 0;
 	if (strcmp(line, "CapPrm") == 0)
 		record->privileged = ipck_scan_number(&scan, 16) >> CAP_IPC_OWNER & 1;
 	return 0;

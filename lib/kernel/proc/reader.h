@@ -37,6 +37,12 @@ int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, struct ipck_p
 int ipck_proc_read_maps(const struct ipck_reader *reader, int dir, struct ipck_process *process,
 			bool with_image);
 
+/* These two note holds on POSIX objects. */
+int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
+			   const struct ipck_process *process, const struct ipck_mapping *mapping);
+int ipck_proc_read_descriptors(const struct ipck_reader *reader, int dir,
+			       struct ipck_process *process);
+
 /* Notes numbers in the command line and the environment that may be ids. */
 int ipck_proc_read_mentions(const struct ipck_reader *reader, int dir,
 			    const struct ipck_process *process);

@@ -62,13 +62,15 @@ static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_pr
 
 static int read_memory(const struct ipck_reader *reader, int dir, struct ipck_process *process)
 {
-	if (process->place == IPCK_ELSEWHERE)
-		return 0;
-	const bool suspect = is_of_interest(reader->interest, process);
+	const struct ipck_interest *interest = reader->interest;
+	const bool near = process->place != IPCK_ELSEWHERE;
+	const bool suspect = near && is_of_interest(interest, process);
 	int error = 0;
 
-	if (suspect || reader->interest->attachments)
+	if (suspect || (near && interest->attachments) || interest->shm_device)
 		error = ipck_proc_read_maps(reader, dir, process, suspect);
+	if (!error && (interest->shm_device || interest->mqueue_device))
+		error = ipck_proc_read_descriptors(reader, dir, process);
 	if (!error && suspect && !process->forked)
 		error = ipck_proc_read_mentions(reader, dir, process);
 	return error;
@@ -133,6 +135,7 @@ static int read_process(const struct ipck_reader *reader, int dir, struct ipck_p
 
 	if (error || extras.kernel_thread)
 		return error ? error : 1;
+	process->is_init = process->pid == 1;
 	process->start_ms =
 		reader->boot_ms + (int64_t)extras.start_ticks * 1000 / reader->ticks_per_second;
 	error = ipck_file_lines(dir, "status", ipck_proc_parse_status_line, process);

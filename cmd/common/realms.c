@@ -1,0 +1,150 @@
+#include "common/realms.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/scan.h"
+#include "common/arguments.h"
+#include "common/escape.h"
+#include "common/message.h"
+
+static struct ipck_realm realm;
+static bool is_open;
+static const char *entered;
+
+static int open_of_process(int32_t pid, uint64_t *inode)
+{
+	char path[48];
+
+	snprintf(path, sizeof(path), "/proc/%d/ns/ipc", pid);
+	const int fd = ipck_namespace_open(path, inode);
+
+	return fd == -ENOENT ? -ESRCH : fd;
+}
+
+static noreturn void refuse(const char *argument, int error)
+{
+	die("cannot enter the IPC namespace of %s: %s%s", escaped(argument),
+	    error == -EINVAL ? "it is not an IPC namespace's file" : strerror(-error),
+	    error == -EPERM || error == -EACCES
+		    ? "; that needs the privilege of root (CAP_SYS_ADMIN)"
+		    : "");
+}
+
+/* A process in the namespace: the one in the path, else any. */
+static int32_t find_member(const char *path, uint64_t inode)
+{
+	struct ipck_scan scan = { .at = strncmp(path, "/proc/", 6) == 0 ? path + 6 : "" };
+	int32_t pid = ipck_scan_i32(&scan);
+	struct ipck_namespace *all = NULL;
+	size_t count = 0;
+	bool hidden;
+
+	if (!scan.failed && strcmp(scan.at, "/ns/ipc") == 0)
+		return pid;
+	pid = 0;
+	ipck_namespaces_list(&all, &count, &hidden);
+	for (size_t i = 0; i < count; i++)
+		pid = all[i].inode == inode ? all[i].pid : pid;
+	free(all);
+	return pid;
+}
+
+static int open_argument(const char *argument, struct ipck_namespace *namespace)
+{
+	const bool is_pid = !argument[strspn(argument, "0123456789")];
+
+	namespace->pid = is_pid ? argument_pid("--namespace", argument) : 0;
+	const int fd = is_pid ? open_of_process(namespace->pid, &namespace->inode)
+			      : ipck_namespace_open(argument, &namespace->inode);
+
+	if (fd < 0)
+		refuse(argument, fd);
+	if (!is_pid)
+	namespace->pid = find_member(argument, namespace->inode);
+	return fd;
+}
+
+struct ipck_namespace realm_find(const char *argument)
+{
+	struct ipck_namespace namespace;
+
+	close(open_argument(argument, &namespace));
+	return namespace;
+}
+
+static int move(int fd, const struct ipck_namespace *namespace)
+{
+	const int error = ipck_namespace_enter(fd, namespace->inode);
+
+	close(fd);
+	if (error)
+		return error;
+	if (is_open)
+		ipck_realm_close(&realm);
+	/* Without a process it has no /dev/shm, and ours must never stand in. */
+	realm = (struct ipck_realm){ namespace->pid == getpid() ? 0 : namespace->pid, -ESRCH,
+				     -ESRCH };
+	is_open = !namespace->pid;
+	return 0;
+}
+
+void realm_enter(const char *argument)
+{
+	struct ipck_namespace namespace;
+	const int fd = open_argument(argument, &namespace);
+	const int error = move(fd, &namespace);
+
+	if (error)
+		refuse(argument, error);
+	entered = argument;
+}
+
+int realm_visit(const struct ipck_namespace *namespace)
+{
+	uint64_t inode;
+	const int fd = open_of_process(namespace->pid, &inode);
+
+	if (fd >= 0 && inode != namespace->inode)
+		close(fd);
+	return fd < 0 ? fd : inode != namespace->inode ? -ESRCH : move(fd, namespace);
+}
+
+const struct ipck_realm *realm_current(void)
+{
+	if (!is_open)
+		ipck_realm_open(realm.pid, &realm);
+	is_open = true;
+	return &realm;
+}
+
+const char *realm_argument(void)
+{
+	return entered;
+}
+
+ipck_types realm_check(ipck_types types)
+{
+	const ipck_types in_shm = IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM);
+
+	if (!(types & IPCK_POSIX_TYPES))
+		return types;
+	realm_current();
+	if (types & in_shm && realm.shm < 0) {
+		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "",
+			 realm.shm == -ESRCH ? "no process is in that namespace"
+					     : strerror(-realm.shm));
+		types &= ~in_shm;
+	}
+	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && realm.mqueue < 0) {
+		complain(
+			"POSIX queues cannot be listed: the mqueue file system of this IPC namespace is not mounted");
+		complain("to mount it%s: mkdir -p /dev/mqueue && mount -t mqueue none /dev/mqueue",
+			 entered ? " in the container" : "");
+		types &= ~IPCK_TYPE_BIT(IPCK_PMSG);
+	}
+	return types;
+}

@@ -1,0 +1,22 @@
+/* The IPC namespace that this program works in. */
+#pragma once
+
+#include "kernel/realm.h"
+
+/* The argument of --namespace. Dies if it names none. */
+struct ipck_namespace realm_find(const char *argument);
+
+/* Moves there for good, or dies. */
+void realm_enter(const char *argument);
+
+/* Moves to the namespace of a process. Returns 0 or a negative errno. */
+int realm_visit(const struct ipck_namespace *namespace);
+
+/* Its folders, opened at the first call after a move. */
+const struct ipck_realm *realm_current(void);
+
+/* The argument that realm_enter() was given, or NULL. */
+const char *realm_argument(void);
+
+/* Says which of the POSIX types cannot be listed here, and why. Returns those that can. */
+ipck_types realm_check(ipck_types types);

@@ -1,0 +1,115 @@
+#include "ipcmk/make.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/escape.h"
+#include "common/inventory.h"
+#include "common/message.h"
+#include "common/names.h"
+#include "common/realms.h"
+#include "common/refusal.h"
+#include "common/render.h"
+#include "ipcmk/configure.h"
+
+/* In util-linux's words. */
+static const char *const failures[] = {
+	[IPCK_SHM] = "create share memory failed",
+	[IPCK_MSG] = "create message queue failed",
+	[IPCK_SEM] = "create semaphore failed",
+	[IPCK_PSHM] = "create POSIX shared memory failed",
+	[IPCK_PMSG] = "create POSIX message queue failed",
+	[IPCK_PSEM] = "create POSIX semaphore failed",
+};
+
+int made_read(const struct made *made, struct ipck_object *object)
+{
+	return ipck_is_posix(made->type)
+		       ? ipck_posix_get(realm_current(), made->type, made->name, object)
+		       : ipck_object_get(made->type, made->id, object);
+}
+
+static void describe_holder(const struct ipck_object *object)
+{
+	const struct query query = { .types = IPCK_TYPE_BIT(object->type), .with_verdicts = true };
+	struct inventory inventory;
+
+	inventory_take(&query, &inventory);
+	for (const struct ipck_case *row = inventory.rows; row < inventory.rows + inventory.count;
+	     row++) {
+		if (ipck_object_same(&row->entry->object, object))
+			complain("it is %s: %s", ipck_state_name(row->verdict->state),
+				 escaped(ipck_verdict_explain(row->judgement, row->verdict).text));
+	}
+	inventory_free(&inventory);
+}
+
+static bool accept_existing(const struct settings *settings, const struct ipck_request *request,
+			    struct made *made)
+{
+	struct ipck_object object;
+	int error = ipck_is_posix(made->type)
+			    ? 0
+			    : ipck_object_find(made->type, request->key, &made->id);
+
+	if (!error)
+		error = made_read(made, &object);
+	const bool large_enough =
+		!error && (made->type == IPCK_PSEM ||
+			   (made->type == IPCK_SEM ? object.sem.nsems
+						   : ipck_object_bytes(&object)) >= request->size);
+
+	if (settings->reuse && large_enough)
+		return true;
+	complain("%s: %s", failures[made->type], strerror(EEXIST));
+	if (error)
+		return false;
+	const struct ipck_case row = { .entry = &(struct ipck_entry){ .object = object } };
+
+	complain("that %s is taken by %s of %s (%s, mode %04" PRIo32 ")%s",
+		 ipck_is_posix(made->type) ? "name" : "key", render_label(&object),
+		 escaped(user_name(object.uid)), column_value(column_find("amount"), &row).text,
+		 object.mode & IPCK_MODE_ACCESS,
+		 !large_enough ? ", which is too small to reuse" : "; --reuse accepts it");
+	describe_holder(&object);
+	return false;
+}
+
+bool make(const struct settings *settings, enum ipck_type type, struct made *made)
+{
+	const bool with_values = settings->value_count && (type == IPCK_SEM || type == IPCK_PSEM);
+	const struct ipck_request request = {
+		.type = type,
+		.size = type == IPCK_PSEM && with_values ? settings->values[0].value
+							 : settings->sizes[type],
+		.mode = settings->change.mode | (type == IPCK_SEM && with_values ? 0600 : 0),
+		.random_key = !settings->has_key,
+		.key = settings->key,
+		.huge_pages = type == IPCK_SHM && settings->huge_pages,
+	};
+	int error;
+
+	*made = (struct made){ .type = type };
+	if (!ipck_is_posix(type))
+		error = ipck_object_create(&request, &made->id);
+	else if (!(error = ipck_posix_name(type, settings->name, made->name)))
+		error = ipck_posix_create(&request, made->name, &settings->change);
+	if (error == -EEXIST && (settings->has_key || ipck_is_posix(type)))
+		return accept_existing(settings, &request, made);
+	if (error) {
+		complain("%s: %s", failures[type], strerror(-error));
+		complain("%s", refusal_cause(&request, error).text);
+		return false;
+	}
+	made->is_new = true;
+	return ipck_is_posix(type) || configure(settings, type, made->id);
+}
+
+void undo(const struct made *made)
+{
+	if (made->is_new && ipck_is_posix(made->type))
+		ipck_posix_remove(realm_current(), made->type, made->name);
+	else if (made->is_new)
+		ipck_object_remove(made->type, made->id);
+}
