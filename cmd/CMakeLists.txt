@@ -4,6 +4,10 @@ target_include_directories(common PUBLIC .)
 target_compile_definitions(common PRIVATE IPCKIT_VERSION="${PROJECT_VERSION}")
 target_compile_options(common PRIVATE ${IPCKIT_WARNINGS})
 target_link_libraries(common PUBLIC ipckit)
+if(IPCKIT_STATIC)
+  target_compile_definitions(common PRIVATE IPCKIT_STATIC)
+  target_link_options(common INTERFACE -static)
+endif()
 
 file(RELATIVE_PATH library_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ipckit)
 

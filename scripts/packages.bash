@@ -3,11 +3,15 @@
 
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config libbsd-dev)
 TEST_PACKAGES=(bats bats-assert bats-support libcmocka-dev jq util-linux mount procps strace
-	bash-completion zsh fish bsdutils curl iproute2 apache2-bin fakeroot php-cli python3)
+	bash-completion zsh fish bsdutils curl iproute2 apache2-bin fakeroot php-cli python3 dpkg-dev file
+	man-db)
 # These bring services, so only CI installs them. Tests that need one skip without it.
-SERVER_PACKAGES=(postgresql prometheus prometheus-node-exporter)
+SERVER_PACKAGES=(systemd postgresql prometheus prometheus-node-exporter)
 BENCH_PACKAGES=(hyperfine time)
 LINT_PACKAGES=(clang libclang-rt-dev clang-format clang-tidy shellcheck mandoc)
+[[ $(uname -m) != x86_64 ]] || LINT_PACKAGES+=(libc6-dev-i386)
+PACKAGE_PACKAGES=(dpkg-dev file)
+COVERAGE_PACKAGES=(gcovr)
 
 # Prints those of the packages that are not installed.
 missing_packages() {

@@ -43,13 +43,6 @@ options_in_man() {
 	done
 }
 
-@test "cmake --install puts programs, pages and completions in place" {
-	cmake --install "$BUILD" --prefix "$WORK/prefix" >/dev/null
-	succeeds prefix/bin/ipcmk -Q
-	assert_ids msg 0
-	[[ -s prefix/share/man/man1/ipcs.1 && -s prefix/share/zsh/site-functions/_ipcrm ]]
-}
-
 @test "the harness refuses the namespace that it was started in" {
 	HARNESS_OUTER_IPC=$(readlink /proc/self/ns/ipc) refused 1 "refusing to run" harness_setup
 }

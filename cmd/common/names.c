@@ -1,22 +1,15 @@
 #include "common/names.h"
 
-#include <grp.h>
-#include <limits.h>
-#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
 
 #include "base/parse.h"
+#include "common/accounts.h"
 #include "common/message.h"
 
 enum {
 	BUCKETS = 509
-};
-
-enum database {
-	USERS,
-	GROUPS,
 };
 
 struct name {
@@ -26,23 +19,6 @@ struct name {
 };
 
 static SLIST_HEAD(bucket, name) cache[GROUPS + 1][BUCKETS];
-
-/* Looks up `name` and sets `id`, or `id` if `name` is NULL. Returns the name in libc's buffer. */
-static const char *look_up(enum database database, const char *name, uint32_t *id)
-{
-	if (database == USERS) {
-		const struct passwd *user = name ? getpwnam(name) : getpwuid(*id);
-
-		if (user)
-			*id = user->pw_uid;
-		return user ? user->pw_name : NULL;
-	}
-	const struct group *group = name ? getgrnam(name) : getgrgid(*id);
-
-	if (group)
-		*id = group->gr_gid;
-	return group ? group->gr_name : NULL;
-}
 
 static const char *cached_name(enum database database, uint32_t id)
 {
@@ -55,7 +31,7 @@ static const char *cached_name(enum database database, uint32_t id)
 			return entry->text;
 	}
 	const struct digits number = digits_of(id, 10, 1);
-	const char *found = look_up(database, NULL, &(uint32_t){ id });
+	const char *found = account_find(database, NULL, &(uint32_t){ id });
 	const char *text = found ? found : number.text;
 	const size_t size = strlen(text) + 1;
 
@@ -86,7 +62,7 @@ static bool parse(enum database database, const char *text, uint32_t *id)
 		*id = (uint32_t)number;
 		return true;
 	}
-	return look_up(database, text, id);
+	return account_find(database, text, id);
 }
 
 bool user_parse(const char *text, uint32_t *uid)
@@ -97,16 +73,4 @@ bool user_parse(const char *text, uint32_t *uid)
 bool group_parse(const char *text, uint32_t *gid)
 {
 	return parse(GROUPS, text, gid);
-}
-
-uint32_t *user_groups(uint32_t uid, size_t *count)
-{
-	const struct passwd *user = getpwuid(uid);
-	int found = NGROUPS_MAX;
-	uint32_t *groups = must(calloc(NGROUPS_MAX, sizeof(*groups)));
-
-	*count = user && getgrouplist(user->pw_name, user->pw_gid, groups, &found) > 0
-			 ? (size_t)found
-			 : 0;
-	return groups;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
 /* The name as the system gives it, unescaped, or the number if there is none. Never freed. */
@@ -12,6 +11,3 @@ const char *group_name(uint32_t gid);
 /* A name or a number. */
 bool user_parse(const char *text, uint32_t *uid);
 bool group_parse(const char *text, uint32_t *gid);
-
-/* A user's groups, the primary one first; none for an unknown user. The caller frees them. */
-uint32_t *user_groups(uint32_t uid, size_t *count);

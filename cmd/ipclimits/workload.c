@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/array.h"
+#include "common/accounts.h"
 #include "common/arguments.h"
 #include "common/escape.h"
 #include "common/message.h"
@@ -17,7 +18,7 @@ static void describe_account(uint32_t uid, struct ipck_account *account)
 					  .is_caller = uid == geteuid(),
 					  .lingers = access(linger, F_OK) == 0,
 					  .uid = uid };
-	account->groups = user_groups(uid, &account->group_count);
+	account->groups = account_groups(uid, &account->group_count);
 	account->gid = account->group_count ? account->groups[0] : uid;
 	free(linger);
 }

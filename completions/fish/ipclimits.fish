@@ -4,7 +4,7 @@ complete -c ipclimits -f
 complete -c ipclimits -l shm -r -f -d 'N segments of this size; needs add up'
 complete -c ipclimits -l sems -r -f -d 'sets of N semaphores'
 complete -c ipclimits -l queues -r -f -d 'message queues'
-complete -c ipclimits -l user -r -f -d 'whom the database will run as'
+complete -c ipclimits -l user -r -f -a "(begin; ipcs --raw --noheadings --by-owner | cut -d' ' -f1 | cat - /etc/passwd | cut -d: -f1 | sort -u; end 2>/dev/null)" -d 'whom the database will run as'
 complete -c ipclimits -l fix -d 'print only the sysctl.d lines that make it fit'
 complete -c ipclimits -l headroom -r -f -d 'what --fix adds to the need (default 10)'
 complete -c ipclimits -l probe -d 'prove it by allocating, then free all'
@@ -18,11 +18,11 @@ complete -c ipclimits -l list -d 'the errors that explain knows'
 complete -c ipclimits -l limits-from -r -F -d 'a sysctl file, saved ipcs -l, or /etc/system'
 complete -c ipclimits -l namespace -r -f -d 'in that container'
 complete -c ipclimits -s J -l json -d 'JSON'
-complete -c ipclimits -l color -f -a "(printf '%s\n' never auto always 2>/dev/null)" -d 'never, auto or always'
+complete -c ipclimits -l color -f -a "(begin; printf '%s\n' never auto always; end 2>/dev/null)" -d 'never, auto or always'
 complete -c ipclimits -s h -l help -d 'show this help'
 complete -c ipclimits -s V -l version -d 'show the version'
-complete -c ipclimits -n __fish_is_first_token -f -a "(printf '%s\n' check monitor metrics explain 2>/dev/null)"
-complete -c ipclimits -n '__fish_prev_arg_in check' -f -a "(printf '%s\n' postgres oracle db2 mq 2>/dev/null)"
-complete -c ipclimits -n '__fish_prev_arg_in explain' -f -a "(ipclimits explain --list 2>/dev/null)"
+complete -c ipclimits -n __fish_is_first_token -f -a "(begin; printf '%s\n' check monitor metrics explain; end 2>/dev/null)"
+complete -c ipclimits -n '__fish_prev_arg_in check' -f -a "(begin; printf '%s\n' postgres oracle db2 mq; end 2>/dev/null)"
+complete -c ipclimits -n '__fish_prev_arg_in explain' -f -a "(begin; ipclimits explain --list; end 2>/dev/null)"
 complete -c ipclimits -n '__fish_prev_arg_in postgres' -F
 complete -c ipclimits -n '__fish_prev_arg_in oracle' -F

@@ -69,7 +69,9 @@ static int read_file(const char *path, const struct ipck_text_budget *budget, st
 
 	if (fd < 0)
 		return errno;
-	const int error = fcntl(fd, F_SETFL, 0) < 0 ? errno : read_all(fd, most, bytes);
+	const int error = S_ISFIFO(status.st_mode) && fcntl(fd, F_SETFL, 0) < 0
+				  ? errno
+				  : read_all(fd, most, bytes);
 
 	close(fd);
 	return !error && !bytes->size && S_ISFIFO(status.st_mode) ? ENODATA : error;

@@ -62,6 +62,11 @@ harness_setup() {
 	} >/run/group
 	mount --bind /run/passwd /etc/passwd
 	mount --bind /run/group /etc/group
+	# Where the package is installed, the programs to compare with have been moved aside.
+	local theirs
+	for theirs in /usr/bin/ipc*.util-linux; do
+		[[ ! -e $theirs ]] || mount --bind "$theirs" "${theirs%.*}"
+	done
 	export PATH=/run/bin:/run/helpers:$PATH:/usr/sbin:/sbin LC_ALL=C TZ=UTC
 	# A sanitizer's report must never pass for one of the programs' own statuses.
 	export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1

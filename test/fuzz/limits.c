@@ -1,0 +1,21 @@
+/* sysctl files, saved `ipcs -l` output and /etc/system, in any encoding. */
+#include "capacity/oracle.h"
+#include "fuzz.h"
+
+FUZZ
+{
+	struct ipck_instance instance = { .sga = 1 << 30, .processes = 300 };
+	const struct ipck_oracle oracle = { &instance, 1, .classic = size % 2 };
+	struct ipck_problem problem = { "" };
+	struct ipck_notes notes = { 0 };
+	struct ipck_machine machine;
+
+	if (!ipck_machine_load(as_file(data, size), &machine, &problem)) {
+		HOLDS(*problem.text);
+		return 0;
+	}
+	ipck_machine_review(&machine, &notes);
+	ipck_notes_free(&notes);
+	check_and_fix(&(struct ipck_check){ ipck_oracle_needs, &oracle }, &machine);
+	return 0;
+}

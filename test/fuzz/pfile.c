@@ -1,0 +1,17 @@
+/* Oracle's parameter files. */
+#include "capacity/oracle.h"
+#include "fuzz.h"
+
+FUZZ
+{
+	const struct ipck_machine machine = small_machine();
+	struct ipck_problem problem = { "" };
+	struct ipck_instance instance;
+	const struct ipck_oracle oracle = { &instance, 1, .classic = size % 2 };
+
+	if (ipck_instance_load(as_file(data, size), size % 3 ? NULL : "orcl", &instance, &problem))
+		check_and_fix(&(struct ipck_check){ ipck_oracle_needs, &oracle }, &machine);
+	else
+		HOLDS(*problem.text);
+	return 0;
+}

@@ -1,0 +1,27 @@
+/* The tables of /proc, a process's name, status and maps, and the escaping of what they hold. */
+#include "common/escape.h"
+#include "fuzz.h"
+#include "kernel/proc/reader.h"
+#include "kernel/table.h"
+
+FUZZ
+{
+	char *const text = as_text(data, size);
+	struct ipck_process process = { 0 };
+	struct ipck_stat_extras extras;
+	struct ipck_mapping mapping;
+	struct ipck_object object;
+
+	for (enum ipck_type type = 0; type <= IPCK_MSG; type++)
+		ipck_table_parse_row(type, text, &object);
+	HOLDS(ipck_proc_parse_mapping(text, &mapping) < 0 ||
+	      (mapping.start <= mapping.end && mapping.path <= text + size));
+	ipck_proc_parse_stat(text, &process, &extras);
+	HOLDS(strlen(process.command) < IPCK_COMMAND_SIZE);
+	for (const char *c = escaped(text); *c; c += utf8_length(c))
+		HOLDS(utf8_length(c) && (unsigned char)*c >= ' ' && *c != 0x7f);
+	ipck_proc_parse_status_line(text, &process);
+	free(process.groups);
+	free(text);
+	return 0;
+}
