@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # In the machine's first pid namespace a pid of 0 means "never used", and nothing else.
 
-HARNESS_UNSHARE=
+export HARNESS_UNSHARE=
 load helpers/harness
 load helpers/states
 

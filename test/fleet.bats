@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # The systemd units and the Prometheus rules.
 
-HARNESS_UNSHARE="--pid --kill-child --mount-proc --net"
+export HARNESS_UNSHARE="--pid --kill-child --mount-proc --net"
 load helpers/harness
 load helpers/states
 

@@ -51,8 +51,8 @@ sweep() {
 			# shellcheck disable=SC2086 # a command with its options
 			if prlimit "--$1=$value" $command >/dev/null 2>errors 3>&- 4>&-; then
 				worked=$((worked + 1))
-			else
-				(($? <= 2 || $? == 127)) && [[ -s errors || $command == tstshm* ]] || fail "$1=$value $command: $(<errors)"
+			elif ! { (($? <= 2 || $? == 127)) && [[ -s errors || $command == tstshm* ]]; }; then
+				fail "$1=$value $command: $(<errors)"
 			fi
 		done
 		assert_untouched "$1=$value"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Real programs: each is killed, started again, and cleaned up after while it runs.
 
-HARNESS_UNSHARE="--pid --kill-child --mount-proc --net"
+export HARNESS_UNSHARE="--pid --kill-child --mount-proc --net"
 load helpers/harness
 load helpers/states
 load helpers/postgres

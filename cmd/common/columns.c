@@ -74,7 +74,7 @@ static struct value queue_bytes(const struct ipck_case *row)
 
 	if (queue->msg.has_qbytes)
 		return number(queue->msg.qbytes);
-	if (row->namespace || ipck_object_get(IPCK_MSG, queue->id, &fresh) < 0)
+	if (row->ns || ipck_object_get(IPCK_MSG, queue->id, &fresh) < 0)
 		return number_if(false, 0);
 	return number_if(fresh.msg.has_qbytes, fresh.msg.qbytes);
 }
@@ -166,8 +166,8 @@ GETTER(qnum, o->type == IPCK_MSG ? number(o->msg.qnum) : number_if(o->posix.has_
 GETTER(value, number_if(o->posix.has_count, o->posix.count))
 GETTER(maxmsg, number_if(o->posix.has_count, o->posix.maxmsg))
 GETTER(msgsize, number_if(o->posix.has_count, o->posix.msgsize))
-GETTER(namespace, number(row->namespace ? row->namespace->inode : ipck_namespace_current()))
-GETTER(nspid, if_set(row->namespace ? row->namespace->pid : 0))
+GETTER(namespace, number(row->ns ? row->ns->inode : ipck_namespace_current()))
+GETTER(nspid, if_set(row->ns ? row->ns->pid : 0))
 GETTER(lspid, if_set(o->msg.lspid))
 GETTER(lrpid, if_set(o->msg.lrpid))
 GETTER(stime, if_set(o->msg.stime))

@@ -53,32 +53,32 @@ static int32_t find_member(const char *path, uint64_t inode)
 	return pid;
 }
 
-static int open_argument(const char *argument, struct ipck_namespace *namespace)
+static int open_argument(const char *argument, struct ipck_namespace *ns)
 {
 	const bool is_pid = !argument[strspn(argument, "0123456789")];
 
-	namespace->pid = is_pid ? argument_pid("--namespace", argument) : 0;
-	const int fd = is_pid ? open_of_process(namespace->pid, &namespace->inode)
-			      : ipck_namespace_open(argument, &namespace->inode);
+	ns->pid = is_pid ? argument_pid("--namespace", argument) : 0;
+	const int fd = is_pid ? open_of_process(ns->pid, &ns->inode)
+			      : ipck_namespace_open(argument, &ns->inode);
 
 	if (fd < 0)
 		refuse(argument, fd);
 	if (!is_pid)
-	namespace->pid = find_member(argument, namespace->inode);
+		ns->pid = find_member(argument, ns->inode);
 	return fd;
 }
 
 struct ipck_namespace realm_find(const char *argument)
 {
-	struct ipck_namespace namespace;
+	struct ipck_namespace ns;
 
-	close(open_argument(argument, &namespace));
-	return namespace;
+	close(open_argument(argument, &ns));
+	return ns;
 }
 
-static int move(int fd, const struct ipck_namespace *namespace)
+static int move(int fd, const struct ipck_namespace *ns)
 {
-	const int error = ipck_namespace_enter(fd, namespace->inode);
+	const int error = ipck_namespace_enter(fd, ns->inode);
 
 	close(fd);
 	if (error)
@@ -86,31 +86,30 @@ static int move(int fd, const struct ipck_namespace *namespace)
 	if (is_open)
 		ipck_realm_close(&realm);
 	/* Without a process it has no /dev/shm, and ours must never stand in. */
-	realm = (struct ipck_realm){ namespace->pid == getpid() ? 0 : namespace->pid, -ESRCH,
-				     -ESRCH };
-	is_open = !namespace->pid;
+	realm = (struct ipck_realm){ ns->pid == getpid() ? 0 : ns->pid, -ESRCH, -ESRCH };
+	is_open = !ns->pid;
 	return 0;
 }
 
 void realm_enter(const char *argument)
 {
-	struct ipck_namespace namespace;
-	const int fd = open_argument(argument, &namespace);
-	const int error = move(fd, &namespace);
+	struct ipck_namespace ns;
+	const int fd = open_argument(argument, &ns);
+	const int error = move(fd, &ns);
 
 	if (error)
 		refuse(argument, error);
 	entered = argument;
 }
 
-int realm_visit(const struct ipck_namespace *namespace)
+int realm_visit(const struct ipck_namespace *ns)
 {
 	uint64_t inode;
-	const int fd = open_of_process(namespace->pid, &inode);
+	const int fd = open_of_process(ns->pid, &inode);
 
-	if (fd >= 0 && inode != namespace->inode)
+	if (fd >= 0 && inode != ns->inode)
 		close(fd);
-	return fd < 0 ? fd : inode != namespace->inode ? -ESRCH : move(fd, namespace);
+	return fd < 0 ? fd : inode != ns->inode ? -ESRCH : move(fd, ns);
 }
 
 const struct ipck_realm *realm_current(void)

@@ -10,7 +10,7 @@ struct ipck_namespace realm_find(const char *argument);
 void realm_enter(const char *argument);
 
 /* Moves to the namespace of a process. Returns 0 or a negative errno. */
-int realm_visit(const struct ipck_namespace *namespace);
+int realm_visit(const struct ipck_namespace *ns);
 
 /* Its folders, opened at the first call after a move. */
 const struct ipck_realm *realm_current(void);

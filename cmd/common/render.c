@@ -103,7 +103,7 @@ void render_json_members(const struct ipck_case *row)
 	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
 
 	for (const struct column *column = columns; column < columns + column_count; column++) {
-		if (column->flags & (row->namespace ? COLUMN_JSON | COLUMN_SEVERAL : COLUMN_JSON) &&
+		if (column->flags & (row->ns ? COLUMN_JSON | COLUMN_SEVERAL : COLUMN_JSON) &&
 		    (column->types & type || column->flags & COLUMN_EVERY_JSON) &&
 		    (row->verdict || !(column->flags & COLUMN_VERDICT)))
 			render_json_member(column, row);

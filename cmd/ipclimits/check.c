@@ -199,7 +199,7 @@ int run_check(const struct settings *settings)
 		ipck_notes_free(&assessment.notes);
 		find_leaks(&assessment, &assessment.notes);
 		print_fix(&fix, &assessment.notes);
-		if (settings->namespace)
+		if (settings->ns)
 			print_container_options(&fix);
 	} else {
 		find_leaks(&assessment, &assessment.notes);

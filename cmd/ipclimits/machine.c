@@ -20,7 +20,7 @@ void machine_take_whole(const struct settings *settings, uint64_t huge_page_size
 {
 	machine_take(settings, machine);
 	if (machine->origin == IPCK_FROM_KERNEL)
-		ipck_machine_read_rest(huge_page_size, settings->namespace ? realm_current() : NULL,
+		ipck_machine_read_rest(huge_page_size, settings->ns ? realm_current() : NULL,
 				       machine);
 }
 

@@ -13,8 +13,8 @@ int main(int argc, char **argv)
 	struct settings settings;
 
 	settings_parse(&settings, argc, argv);
-	if (settings.namespace)
-		realm_enter(settings.namespace);
+	if (settings.ns)
+		realm_enter(settings.ns);
 	const int status = actions[settings.action](&settings);
 
 	settings_free(&settings);

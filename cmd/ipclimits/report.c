@@ -118,7 +118,7 @@ int run_report(const struct settings *settings)
 
 	machine_take(settings, &machine);
 	ipck_machine_review(&machine, &notes);
-	if (machine.origin == IPCK_FROM_KERNEL && !settings->namespace)
+	if (machine.origin == IPCK_FROM_KERNEL && !settings->ns)
 		ipck_machine_review_boot(&machine, &notes);
 	if (settings->json)
 		print_json(&machine);

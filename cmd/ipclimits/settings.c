@@ -131,10 +131,10 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		settings->sid = argument;
 	else if (code == OPT_USER)
 		settings->user = argument;
-	else if (code == OPT_NAMESPACE && settings->namespace)
+	else if (code == OPT_NAMESPACE && settings->ns)
 		die_usage("--namespace may be given only once");
 	else if (code == OPT_NAMESPACE)
-		settings->namespace = argument;
+		settings->ns = argument;
 	else if (code == OPT_LIMITS_FROM)
 		settings->limits_from = argument;
 }
@@ -187,7 +187,7 @@ static void check_operands(const struct settings *settings)
 		die_usage("check oracle needs either pfiles, or both --sga and --processes");
 	if (settings->action == ACTION_CHECK && !settings->product && !settings->batch_count)
 		die_usage("check needs --shm, --sems or --queues, or the name of a database");
-	if ((settings->probe || settings->namespace) && settings->limits_from)
+	if ((settings->probe || settings->ns) && settings->limits_from)
 		die_usage(
 			"--limits-from leaves this kernel out, and does not mix with --probe or --namespace");
 }

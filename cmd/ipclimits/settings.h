@@ -33,7 +33,7 @@ struct settings {
 	size_t operand_count;
 	struct ipck_batch *batches;
 	size_t batch_count;
-	const char *namespace, *limits_from, *sid, *user;
+	const char *ns, *limits_from, *sid, *user;
 	uint64_t sga, processes, headroom, warn, crit;
 	bool classic, fix, probe, json, list;
 };

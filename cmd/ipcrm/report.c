@@ -83,7 +83,7 @@ static void print_line(const struct settings *settings, const struct outcome *ou
 	char *text = describe(&outcome->item);
 
 	if (outcome->fate > FATE_WRONG_STATE)
-		append(&text, "; but %s", obstacle(outcome->fate));
+		append(&text, "; %s", obstacle(outcome->fate));
 	out_paragraph(verb, text);
 	free(text);
 }

@@ -66,8 +66,8 @@ static int by_group(const void *left, const void *right)
 {
 	const struct ipck_case *a = left, *b = right;
 
-	if (a->namespace != b->namespace)
-		return IPCK_COMPARE(a->namespace, b->namespace);
+	if (a->ns != b->ns)
+		return IPCK_COMPARE(a->ns, b->ns);
 	return a->verdict->group != b->verdict->group
 		       ? IPCK_COMPARE(a->verdict->group, b->verdict->group)
 		       : IPCK_COMPARE(a->entry, b->entry);

@@ -61,15 +61,15 @@ static ipck_types types_for(struct tour *tour, size_t index, ipck_types types)
 static void visit(const struct settings *settings, struct tour *tour, size_t index,
 		  struct inventory *all)
 {
-	const struct ipck_namespace *namespace = &tour->namespaces[index];
+	const struct ipck_namespace *ns = &tour->namespaces[index];
 	struct inventory *inventory = &tour->inventories[index];
 	struct query query = settings_query(settings);
-	const int error = realm_visit(namespace);
+	const int error = realm_visit(ns);
 
 	if (error && error != -ESRCH) {
 		complain(
 			"cannot enter the IPC namespace of pid %d: %s; that needs the privilege of root (CAP_SYS_ADMIN)",
-			namespace->pid, strerror(-error));
+			ns->pid, strerror(-error));
 		tour->ok = false;
 	}
 	if (error)
@@ -78,7 +78,7 @@ static void visit(const struct settings *settings, struct tour *tour, size_t ind
 	inventory_take(&query, inventory);
 	inventory_complete(inventory);
 	for (size_t i = 0; i < inventory->count; i++) {
-		inventory->rows[i].namespace = namespace;
+		inventory->rows[i].ns = ns;
 		*(struct ipck_case *)must(IPCK_APPEND(all->rows, all->count)) = inventory->rows[i];
 	}
 }

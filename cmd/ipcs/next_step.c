@@ -50,20 +50,18 @@ static bool is_for_us(const struct ipck_case *row, const struct ipck_caller *cal
 
 /* The safest command comes last, where the eye falls. */
 static void print_commands(const struct settings *settings, const struct inventory *inventory,
-			   const struct ipck_namespace *namespace, const struct ipck_caller *caller)
+			   const struct ipck_namespace *ns, const struct ipck_caller *caller)
 {
 	static const enum ipck_state order[] = { IPCK_UNKNOWN, IPCK_STALE, IPCK_ORPHAN };
 
 	for (size_t s = 0; s < IPCK_COUNT(order); s++) {
-		struct tally tally = { .namespace_pid = namespace && namespace->pid != getpid()
-								? namespace->pid
-								: 0 };
+		struct tally tally = { .namespace_pid = ns && ns->pid != getpid() ? ns->pid : 0 };
 		bool young = false;
 
 		for (size_t i = 0; i < inventory->count; i++) {
 			const struct ipck_case *row = &inventory->rows[i];
 
-			if (row->namespace != namespace || row->verdict->state != order[s] ||
+			if (row->ns != ns || row->verdict->state != order[s] ||
 			    !is_for_us(row, caller))
 				continue;
 			tally_add(&tally, &row->entry->object);
@@ -83,7 +81,7 @@ static const struct ipck_namespace *next_namespace(const struct inventory *inven
 	const struct ipck_namespace *next = NULL;
 
 	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_namespace *each = inventory->rows[i].namespace;
+		const struct ipck_namespace *each = inventory->rows[i].ns;
 
 		if (each && (!after || each > after) && (!next || each < next))
 			next = each;
@@ -114,7 +112,7 @@ static void print_unlinked(const struct inventory *inventory)
 void show_next_step(const struct settings *settings, const struct inventory *inventory, size_t live)
 {
 	const struct ipck_caller caller = ipck_self_caller();
-	const struct ipck_namespace *namespace = NULL;
+	const struct ipck_namespace *ns = NULL;
 	size_t vendors = 0, others = 0, rest = 0;
 
 	for (size_t i = 0; i < inventory->count; i++) {
@@ -137,6 +135,6 @@ void show_next_step(const struct settings *settings, const struct inventory *inv
 	if (others)
 		out_format("%zu of other users: run this as root.\n", others);
 	do
-		print_commands(settings, inventory, namespace, &caller);
-	while ((namespace = next_namespace(inventory, namespace)));
+		print_commands(settings, inventory, ns, &caller);
+	while ((ns = next_namespace(inventory, ns)));
 }

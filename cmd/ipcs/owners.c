@@ -10,7 +10,7 @@
 #include "ipcs/views.h"
 
 struct share {
-	uint64_t namespace; /* 0 unless there are several */
+	uint64_t ns; /* 0 unless there are several */
 	uint32_t uid;
 	enum ipck_type type;
 	uint64_t count, semaphores, bytes;
@@ -20,8 +20,8 @@ static int by_owner(const void *left, const void *right)
 {
 	const struct share *a = left, *b = right;
 
-	if (a->namespace != b->namespace)
-		return IPCK_COMPARE(a->namespace, b->namespace);
+	if (a->ns != b->ns)
+		return IPCK_COMPARE(a->ns, b->ns);
 	return a->uid != b->uid ? IPCK_COMPARE(a->uid, b->uid) : IPCK_COMPARE(a->type, b->type);
 }
 
@@ -32,14 +32,14 @@ static size_t add_up(const struct inventory *inventory, struct share *shares)
 	for (size_t i = 0; i < inventory->count; i++) {
 		const struct ipck_object *object = &inventory->rows[i].entry->object;
 
-		shares[i] = (struct share){
-			inventory->rows[i].namespace ? inventory->rows[i].namespace->inode : 0,
-			object->uid,
-			object->type,
-			1,
-			object->type == IPCK_SEM ? object->sem.nsems : object->type == IPCK_PSEM,
-			ipck_object_bytes(object)
-		};
+		shares[i] =
+			(struct share){ inventory->rows[i].ns ? inventory->rows[i].ns->inode : 0,
+					object->uid,
+					object->type,
+					1,
+					object->type == IPCK_SEM ? object->sem.nsems
+								 : object->type == IPCK_PSEM,
+					ipck_object_bytes(object) };
 	}
 	ipck_array_sort(shares, inventory->count, sizeof(*shares), by_owner);
 	for (size_t i = 0; i < inventory->count; i++) {
@@ -60,8 +60,8 @@ static void print_json(const struct share *shares, size_t count)
 	json_array("owners");
 	for (const struct share *share = shares; share < shares + count; share++) {
 		json_object(NULL);
-		if (share->namespace)
-			json_number("namespace", share->namespace);
+		if (share->ns)
+			json_number("namespace", share->ns);
 		json_text("owner", user_name(share->uid));
 		json_number("uid", share->uid);
 		json_text("type", ipck_type_name(share->type));
@@ -84,7 +84,7 @@ static void print_table(const struct settings *settings, const struct share *sha
 		table_heading(&table, headings[i], i < 2 ? ALIGN_LEFT : ALIGN_RIGHT);
 	for (const struct share *share = shares; share < shares + count; share++) {
 		if (settings_span_namespaces(settings))
-			table_cell(&table, digits_of(share->namespace, 10, 1).text);
+			table_cell(&table, digits_of(share->ns, 10, 1).text);
 		table_cell(&table, user_name(share->uid));
 		table_cell(&table, ipck_type_name(share->type));
 		table_cell(&table, digits_of(share->count, 10, 1).text);

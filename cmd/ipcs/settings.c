@@ -96,7 +96,7 @@ void column_list_add(const char *name, void *list)
 		    escaped(name + descending));
 	*(struct chosen_column *)must(IPCK_APPEND(chosen->items, chosen->count)) =
 		(struct chosen_column){ column,
-					strcasecmp(name, column->name) && column->alias
+					strcasecmp(name, column->name) != 0 && column->alias
 						? column->alias
 						: column->name,
 					descending };

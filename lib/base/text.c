@@ -226,6 +226,20 @@ char *ipck_text_line(char **rest, struct ipck_position *at)
 	return line ? ipck_text_trim(line) : NULL;
 }
 
+void ipck_text_each_line(const char *path, ipck_text_line_fn *visit, void *context)
+{
+	struct ipck_text_budget regular_only = { .files = 1 };
+	struct ipck_position at = { path, 0 };
+	struct ipck_problem unused;
+	char *text;
+
+	if (!ipck_text_load(path, &regular_only, &text, &unused))
+		return;
+	for (char *rest = text, *line; (line = ipck_text_line(&rest, &at));)
+		visit(line, at, context);
+	free(text);
+}
+
 char *ipck_path_beside(const char *beside, const char *path)
 {
 	const char *slash = strrchr(beside, '/');

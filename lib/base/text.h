@@ -41,6 +41,10 @@ bool ipck_text_load(const char *path, struct ipck_text_budget *budget, char **te
 /* Cuts off the next line, without the blanks around it. NULL at the end. */
 char *ipck_text_line(char **rest, struct ipck_position *at);
 
+/* Visits the lines of one of the system's own files. One that cannot be read has none. */
+typedef void ipck_text_line_fn(char *line, struct ipck_position at, void *context);
+void ipck_text_each_line(const char *path, ipck_text_line_fn *visit, void *context);
+
 char *ipck_text_trim(char *text);
 
 /* `path`, taken from the folder of the file `beside` if it is relative. NULL without memory. */

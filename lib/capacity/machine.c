@@ -67,26 +67,17 @@ void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *mach
 	machine->rmid_forced = forced;
 }
 
-static void read_logind_file(const char *path, enum ipck_remove_ipc *remove_ipc)
+static void read_logind_line(char *line, struct ipck_position at, void *remove_ipc)
 {
-	struct ipck_text_budget budget = { .files = 1 };
-	struct ipck_position at = { path, 0 };
-	struct ipck_problem problem;
-	char *text;
+	char *const name = strsep(&line, "=");
 
-	if (!ipck_text_load(path, &budget, &text, &problem))
+	(void)at;
+	if (!line || strcmp(ipck_text_trim(name), "RemoveIPC") != 0)
 		return;
-	for (char *rest = text, *line; (line = ipck_text_line(&rest, &at));) {
-		char *const name = strsep(&line, "=");
+	line = ipck_text_trim(line);
+	const bool off = (*line && strchr("0nNfF", *line)) || strcasecmp(line, "off") == 0;
 
-		if (!line || strcmp(ipck_text_trim(name), "RemoveIPC") != 0)
-			continue;
-		line = ipck_text_trim(line);
-		*remove_ipc = (*line && strchr("0nNfF", *line)) || strcasecmp(line, "off") == 0
-				      ? IPCK_LOGIND_KEEPS
-				      : IPCK_LOGIND_REMOVES;
-	}
-	free(text);
+	*(enum ipck_remove_ipc *)remove_ipc = off ? IPCK_LOGIND_KEEPS : IPCK_LOGIND_REMOVES;
 }
 
 void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *container,
@@ -100,11 +91,12 @@ void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *co
 		return;
 	machine->remove_ipc =
 		access("/run/systemd/system", F_OK) == 0 ? IPCK_LOGIND_REMOVES : IPCK_NO_LOGIND;
-	read_logind_file(access(main_file, F_OK) == 0 ? main_file : "/usr/lib/systemd/logind.conf",
-			 &machine->remove_ipc);
+	ipck_text_each_line(access(main_file, F_OK) == 0 ? main_file
+							 : "/usr/lib/systemd/logind.conf",
+			    read_logind_line, &machine->remove_ipc);
 	ipck_dropins_add_system(&dropins, "systemd/logind.conf.d");
 	for (size_t i = 0; i < dropins.count; i++)
-		read_logind_file(dropins.paths[i], &machine->remove_ipc);
+		ipck_text_each_line(dropins.paths[i], read_logind_line, &machine->remove_ipc);
 	ipck_dropins_free(&dropins);
 }
 

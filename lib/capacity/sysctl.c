@@ -130,29 +130,24 @@ bool ipck_sysctl_parse(char *text, const char *path, struct ipck_machine *machin
 	return true;
 }
 
+struct boot {
+	struct slot slots[SLOT_COUNT];
+	struct ipck_notes *notes;
+};
+
 /* As at boot, a bad line is passed over. It gets a note if it is about IPC. */
-static void read_boot_file(const char *path, struct slot *slots, struct ipck_notes *notes)
+static void read_boot_line(char *line, struct ipck_position at, void *context)
 {
-	struct ipck_text_budget budget = { .files = 1 };
-	struct ipck_position at = { path, 0 };
+	const bool ours =
+		strcasestr(line, "shm") || strcasestr(line, "sem") || strcasestr(line, "msg");
+	struct boot *boot = context;
+	struct boot trial = *boot;
 	struct ipck_problem problem;
-	char *text;
 
-	if (!ipck_text_load(path, &budget, &text, &problem))
-		return;
-	for (char *rest = text, *line; (line = ipck_text_line(&rest, &at));) {
-		struct slot before[SLOT_COUNT];
-		const bool ours = strcasestr(line, "shm") || strcasestr(line, "sem") ||
-				  strcasestr(line, "msg");
-
-		memcpy(before, slots, sizeof(before));
-		if (parse_line(line, slots, at, &problem))
-			continue;
-		memcpy(slots, before, sizeof(before));
-		if (ours)
-			ipck_note(notes, "%s; the next boot may not apply it.", problem.text);
-	}
-	free(text);
+	if (parse_line(line, trial.slots, at, &problem))
+		*boot = trial;
+	else if (ours)
+		ipck_note(boot->notes, "%s; the next boot may not apply it.", problem.text);
 }
 
 static void compare_slot(const struct ipck_machine *machine, unsigned int index,
@@ -181,7 +176,8 @@ static void compare_slot(const struct ipck_machine *machine, unsigned int index,
 void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_notes *notes)
 {
 	static const char old_file[] = "/etc/sysctl.conf";
-	struct slot slots[SLOT_COUNT] = { 0 };
+	struct boot boot = { .notes = notes };
+	const struct slot *slots = boot.slots;
 	struct ipck_dropins dropins = { 0 };
 	bool linked = false;
 
@@ -191,11 +187,11 @@ void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_no
 
 		linked |= target && strcmp(target, old_file) == 0;
 		free(target);
-		read_boot_file(dropins.paths[i], slots, notes);
+		ipck_text_each_line(dropins.paths[i], read_boot_line, &boot);
 	}
 	/* systemd reaches it through a link, in that link's turn; procps reads it last. */
 	if (!linked)
-		read_boot_file(old_file, slots, notes);
+		ipck_text_each_line(old_file, read_boot_line, &boot);
 	for (unsigned int i = 0; i <= RMID_FORCED; i++)
 		compare_slot(machine, i, &slots[i], notes);
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {

@@ -48,7 +48,7 @@ static int add_unlinked(struct ipck_survey *survey)
 	int error = listed ? 0 : -ENOMEM;
 
 	ipck_array_sort(files, count, sizeof(*files), by_inode);
-	for (size_t i = 0; !error && i < survey->count; i++) {
+	for (size_t i = 0; !error && survey->entries && i < survey->count; i++) {
 		struct ipck_object key = survey->entries[i].object;
 
 		if (key.type != IPCK_PSHM && key.type != IPCK_PSEM)

@@ -38,7 +38,7 @@ struct ipck_case {
 	int64_t now;
 	const struct ipck_verdict *verdict;
 	const struct ipck_judgement *judgement;
-	const struct ipck_namespace *namespace; /* NULL unless there are several */
+	const struct ipck_namespace *ns; /* NULL unless there are several */
 };
 
 bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind);

@@ -335,7 +335,8 @@ static void step_exec(void)
 		else if (strcmp(*each, "]") == 0)
 			*each = NULL;
 	}
-	execvp(*word, word);
+	if (*word)
+		execvp(*word, word);
 	err(1, "exec");
 }
 

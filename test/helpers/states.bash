@@ -1,5 +1,5 @@
 # For tests of verdicts. Load it after the harness.
-# shellcheck shell=bash disable=SC2154 # variables of the harness and of bats
+# shellcheck shell=bash disable=SC2154,SC2119 # variables of the harness and of bats
 
 # Starts the fixture as that user: start_as UID STEP...
 start_as() {
@@ -22,6 +22,7 @@ let_seconds_pass() {
 }
 
 # Prints every object's state, segments first and then sets and queues. Arguments go before ipcs.
+# shellcheck disable=SC2120 # the suites pass them
 states() {
 	"$@" ipcs --output state --noheadings | xargs
 }

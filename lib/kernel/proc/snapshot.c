@@ -48,12 +48,12 @@ static bool is_of_interest(const struct ipck_interest *interest, const struct ip
 /* Each thread has its own IPC namespace and its own call. */
 static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_process *process)
 {
-	const uint64_t namespace = ipck_proc_namespace(dir, "ns/ipc");
-	const bool known = namespace && reader->ipc_namespace;
+	const uint64_t ns = ipck_proc_namespace(dir, "ns/ipc");
+	const bool known = ns && reader->ipc_namespace;
 
 	if (!process->ipc_namespace)
-		process->ipc_namespace = namespace;
-	if (known && namespace != reader->ipc_namespace)
+		process->ipc_namespace = ns;
+	if (known && ns != reader->ipc_namespace)
 		return 0;
 	if (process->place != IPCK_HERE)
 		process->place = known ? IPCK_HERE : IPCK_MAYBE_HERE;
