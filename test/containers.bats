@@ -93,6 +93,18 @@ contents() {
 	assert [ -e victim/file ]
 }
 
+@test "a container without its own /dev/shm or queues is said to be so" {
+	touch /dev/shm/outer
+	launch unshare --ipc fixture ready hold
+	refused 1 "would reach beyond it" ipcrm --namespace "$PID" --all=pshm
+	assert [ -e /dev/shm/outer ]
+	expect 0 ipcs --namespace "$PID" --posix-shmems
+	assert_stderr_has "no /dev/shm of its own"
+	mount_queues
+	expect 0 ipcs --all-namespaces --posix-mqueues
+	assert_stderr_has "queues of 1 namespace cannot be listed"
+}
+
 @test "a namespace without a process has no /dev/shm, and ours does not stand in" {
 	touch pinned /dev/shm/outer
 	mount --make-private /run

@@ -114,6 +114,11 @@ limit_values() {
 	EOT
 	assert_json '[.errors[].code]' '["ORA-07306","ORA-27300","AH00023","postgres-segment","shmget EINVAL","semget ENOSPC"]'
 	assert_json '.errors[4].causes[0] | [.name, .holds]' '["SHMMAX","yes"]'
+	succeeds ipclimits explain -J <<<$'ORA-27102: out of memory\nLinux-x86_64 Error: 28: No space left on device'
+	assert_json '.errors[0].causes[] | select(.name == "SHMMAX").holds' no
+	mount -o remount,size=1M /dev/shm
+	succeeds ipclimits explain -J 'could not resize shared memory segment "/PostgreSQL.1" to 5000000 bytes'
+	assert_json '.errors[0].causes[0].holds' yes
 	refused 2 "no known IPC error" ipclimits explain ORA-00600
 	refused 2 "more than 8 MiB" bash -c 'yes 2>/dev/null | ipclimits explain'
 }
@@ -178,11 +183,13 @@ limit_values() {
 @test "a value that cannot be read is an error with file and line" {
 	local line
 	for line in "kernel.shmmax = 4G" "kernel.sem = 1 2 3" 'kernel.shmall = "5"' "kernel.shmmni =" "KERNEL.SHMMAX = 1" "kernel.msgmni 5" \
+		"kernel.shmax = 1" "shared_buffers = 1GB" \
 		"kernel.shmmax = 18446744073709551616" "kernel.msgmax = -1" "set semsys:seminfo_semmni=ten" "set semsys:seminfo_semni=1" \
 		"set shmsys:shminfo_shmmax | 4" "max number of arrays = many"; do
 		printf '#\n%s\n' "$line" >bad
 		refused 2 "bad:2: " ipclimits --limits-from bad
 	done
+	refused 2 "the file is empty" ipclimits --limits-from /dev/null
 	mkfifo pipe
 	refused 2 "pipe: No data" ipclimits --limits-from pipe
 	refused 2 "more than 8 MiB" ipclimits --limits-from /dev/zero

@@ -67,11 +67,20 @@ summary() {
 	assert_same_however_saved dbs/init.ora summary
 }
 
+@test "an IFILE for one SID, and what the file leaves in doubt" {
+	echo "*.processes=1000" >more.ora
+	echo "sga_target=1M processes=100 one.ifile=more.ora spfile=/x" >a.ora
+	assert_regex "$(summary a.ora --sid one)" "for 1000 processes"
+	expect 0 ipclimits check oracle a.ora --sid eno -J
+	assert_results SID=WARN spfile=WARN
+	assert_output --partial "for 100 processes"
+}
+
 @test "the SGA comes from the saved target, or else from the pools" {
 	echo "orcl.__sga_target=33554432 orcl.__db_cache_size=1" >a.ora
 	assert_regex "$(summary a.ora)" "300 processes \(assumed.*SGA of 32M"
-	echo "shared_pool_size=8M db_block_buffers=1024 db_block_size=4096 log_buffer=1024K" >a.ora
-	assert_regex "$(summary a.ora)" "SGA of 13M"
+	echo "shared_pool_size=8M db_block_buffers=1024 db_block_size=4096 log_buffer=1024K db_16k_cache_size=2M" >a.ora
+	assert_regex "$(summary a.ora)" "SGA of 15M"
 }
 
 @test "memory_target needs free space in /dev/shm" {
@@ -140,7 +149,8 @@ summary() {
 		"sga_target=|2: sga_target needs" "sga_target=1G 2G|2: sga_target needs" "sga_target=99999999999G|2: sga_target needs" \
 		"sga_target=1G processes=0|2: processes needs" "sga_target=1G use_large_pages=maybe|2: use_large_pages needs" \
 		"db_name='open|2: a quote" "x=(a,|2: a bracket" "sga_target 1G|2: 'sga_target 1G' is not" "ifile=bad.ora|2: IFILE nests" \
-		"ifile=/dev/zero|2: cannot include" "processes=5| nothing gives the size"; do
+		"ifile=/dev/zero|2: cannot include" "processes=5| nothing gives the size" "sga_max_size=2| an SGA of a few bytes" \
+		$'a=\'b\nprocesses=9\nc=d\'|2: a quote'; do
 		printf '#\n%s\n' "${case%|*}" >bad.ora
 		refused 2 "bad.ora:${case#*|}" ipclimits check oracle bad.ora
 	done

@@ -48,10 +48,13 @@ predicts() {
 	predicts huge_pages=off,dynamic_shared_memory_type=mmap size=4k
 	predicts min_dynamic_shared_memory=8MB size=64k
 	predicts shared_buffers=4TB
+	chmod 755 /dev/shm
+	predicts ""
+	chmod 1777 /dev/shm
 	fixture shm 0 $((1000 * 4096)) 0600 >/dev/null
 	predicts $sysv shmall=7000
 	predicts "" shmmni=1
-	assert_regex "$STARTS" '^[01]{36}$'
+	assert_regex "$STARTS" '^[01]{37}$'
 	[[ ${STARTS//1/} == 0000000000* && ${STARTS//0/} == 1111111111* ]]
 }
 
@@ -130,7 +133,8 @@ predicts() {
 @test "files that cannot be read are refused with the place and the cause" {
 	local case
 	for case in "shared_buffers = 128mb|shared_buffers needs" "shared_buffers = 128 MB|'MB' follows" "shared_buffers = 1|'1' is outside" \
-		"shared_buffers = ''|shared_buffers needs" "shared_buffers = 1e99GB|'1e99GB' is outside" "max_connections = 10MB|max_connections needs" \
+		"shared_buffers = ''|shared_buffers needs" "shared_buffers = '1e99GB'|'1e99GB' is outside" "shared_buffers = 1.5GB|the value 1.5GB of" \
+		"shared_buffers = 1e5|the value 1e5 of" "max_connections = 10MB|max_connections needs" \
 		"shared_buffers =|'shared_buffers =' is not" "huge_pages = maybe|'maybe' is not a choice" "x = 'open|the quote" \
 		"include 'bad.conf'|includes nest" "include_dir '.'|includes nest" "include 'absent'|cannot include" \
 		"include_dir 'absent'|cannot include" "include '/dev/zero'|cannot include /dev/zero: not a regular file"; do

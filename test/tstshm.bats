@@ -81,7 +81,7 @@ SEGMENT ADDRESS      BYTES SIZE
 	set_limit kernel.shmall 99999
 	set_limit kernel.shmmax $((1 << 20))
 	set_limit kernel.shmmni 2
-	unusable shmget ORA-07336 "SHMMNI reached: 2 of 2" tstshm -t 3M
+	unusable shmget ORA-07336 "segment 3 of 3 .*SHMMNI reached: 2 of 2" tstshm -t 3M
 }
 
 @test "overcommit" {

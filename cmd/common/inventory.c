@@ -108,13 +108,12 @@ void inventory_take(const struct query *query, struct inventory *inventory)
 {
 	const bool judged = needs_verdicts(query);
 
-	const ipck_types in_shm = IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM);
-
 	*inventory = (struct inventory){ .survey = { .types = query->types,
 						     .realm = *realm_for(query->types) } };
 	if (judged)
-		inventory->survey.types |= (query->types & IPCK_SYSV_TYPES ? IPCK_SYSV_TYPES : 0) |
-					   (query->types & in_shm ? in_shm : 0);
+		inventory->survey.types |=
+			(query->types & IPCK_SYSV_TYPES ? IPCK_SYSV_TYPES : 0) |
+			(query->types & IPCK_DEV_SHM_TYPES ? IPCK_DEV_SHM_TYPES : 0);
 	if (query->has_id && !judged)
 		list_one(query, &inventory->survey);
 	else

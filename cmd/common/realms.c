@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/scan.h"
@@ -14,6 +15,11 @@
 static struct ipck_realm realm;
 static bool is_open;
 static const char *entered;
+static bool is_abroad;
+static struct {
+	uint64_t inode;
+	uint64_t queues; /* the device of its mqueue mount */
+} home;
 
 static int open_of_process(int32_t pid, uint64_t *inode)
 {
@@ -76,13 +82,26 @@ struct ipck_namespace realm_find(const char *argument)
 	return ns;
 }
 
+static uint64_t queue_device(void)
+{
+	struct stat status;
+
+	return realm.mqueue >= 0 && fstat(realm.mqueue, &status) == 0 ? status.st_dev : 0;
+}
+
 static int move(int fd, const struct ipck_namespace *ns)
 {
+	if (!home.inode) {
+		realm_current();
+		home.inode = ipck_namespace_current();
+		home.queues = queue_device();
+	}
 	const int error = ipck_namespace_enter(fd, ns->inode);
 
 	close(fd);
 	if (error)
 		return error;
+	is_abroad = ns->inode != home.inode;
 	if (is_open)
 		ipck_realm_close(&realm);
 	/* Without a process it has no /dev/shm, and ours must never stand in. */
@@ -114,9 +133,15 @@ int realm_visit(const struct ipck_namespace *ns)
 
 const struct ipck_realm *realm_current(void)
 {
-	if (!is_open)
-		ipck_realm_open(realm.pid, &realm);
+	if (is_open)
+		return &realm;
+	ipck_realm_open(realm.pid, &realm);
 	is_open = true;
+	/* A container may have inherited our mount, which an empty folder does not betray. */
+	if (is_abroad && home.queues && queue_device() == home.queues) {
+		close(realm.mqueue);
+		realm.mqueue = -ENOENT;
+	}
 	return &realm;
 }
 
@@ -125,18 +150,28 @@ const char *realm_argument(void)
 	return entered;
 }
 
+bool realm_shares_files(void)
+{
+	struct stat ours, theirs;
+
+	return is_abroad && fstat(realm_current()->shm, &theirs) == 0 &&
+	       stat("/dev/shm", &ours) == 0 && ours.st_dev == theirs.st_dev &&
+	       ours.st_ino == theirs.st_ino;
+}
+
 ipck_types realm_check(ipck_types types)
 {
-	const ipck_types in_shm = IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM);
-
 	if (!(types & IPCK_POSIX_TYPES))
 		return types;
 	realm_current();
-	if (types & in_shm && realm.shm < 0) {
+	if (types & IPCK_DEV_SHM_TYPES && realm_shares_files())
+		complain(
+			"that container has no /dev/shm of its own: its files are the caller's too");
+	if (types & IPCK_DEV_SHM_TYPES && realm.shm < 0) {
 		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "",
 			 realm.shm == -ESRCH ? "no process is in that namespace"
 					     : strerror(-realm.shm));
-		types &= ~in_shm;
+		types &= ~IPCK_DEV_SHM_TYPES;
 	}
 	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && realm.mqueue < 0) {
 		complain(

@@ -18,5 +18,8 @@ const struct ipck_realm *realm_current(void);
 /* The argument that realm_enter() was given, or NULL. */
 const char *realm_argument(void);
 
+/* Whether the container that was entered has no /dev/shm of its own, but the caller's. */
+bool realm_shares_files(void);
+
 /* Says which of the POSIX types cannot be listed here, and why. Returns those that can. */
 ipck_types realm_check(ipck_types types);

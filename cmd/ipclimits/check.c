@@ -19,7 +19,8 @@ enum {
 
 static void explain_refusal(const struct ipck_request *request, int error, void *row)
 {
-	ipck_finding_explain(row, "%s", refusal_cause(request, error).text);
+	ipck_finding_explain(row, "with the probe's own objects: %s",
+			     refusal_cause(request, error).text);
 }
 
 static void probe(const struct ipck_machine *machine, struct ipck_assessment *assessment)
@@ -48,6 +49,15 @@ static void probe(const struct ipck_machine *machine, struct ipck_assessment *as
 	}
 }
 
+/* A shortfall that rounding would hide. */
+static bool is_close(const struct ipck_finding *row)
+{
+	const uint64_t room = row->free.known ? row->free.value : row->limit.value;
+
+	return row->needed.value > room &&
+	       strcmp(ipck_human_size(row->needed.value).text, ipck_human_size(room).text) == 0;
+}
+
 static void put_amount(struct table *table, const struct ipck_finding *row,
 		       struct ipck_amount amount, bool unlimited)
 {
@@ -56,9 +66,10 @@ static void put_amount(struct table *table, const struct ipck_finding *row,
 	else if (unlimited)
 		table_cell(table, "unlimited");
 	else
-		table_cell(table, strcmp(row->unit, "bytes") == 0 && amount.value > 65536
-					  ? ipck_human_size(amount.value).text
-					  : digits_of(amount.value, 10, 1).text);
+		table_cell(table,
+			   strcmp(row->unit, "bytes") == 0 && amount.value > 65536 && !is_close(row)
+				   ? ipck_human_size(amount.value).text
+				   : digits_of(amount.value, 10, 1).text);
 }
 
 static void print_table(const struct ipck_machine *machine,

@@ -25,9 +25,9 @@ static bool refuse_change(const struct ipck_object *object, const struct ipck_ch
 		return refuse(object, "change",
 			      error == -EINVAL ? "that owner does not exist in this user namespace"
 					       : strerror(-error));
-	complain("cannot change queue %d: MSGMNB exceeded: %" PRIu64 " bytes, where %" PRIu64
-		 " are allowed (kernel.msgmnb); raise it with sysctl, or be root",
-		 object->id, change->set_queue_bytes ? change->queue_bytes : object->msg.qbytes,
+	complain("MSGMNB exceeded: a queue of %" PRIu64 " bytes, where %" PRIu64
+		 " are allowed (kernel.msgmnb); raise it with sysctl, or have CAP_SYS_RESOURCE",
+		 change->set_queue_bytes ? change->queue_bytes : object->msg.qbytes,
 		 limits.of[IPCK_MSGMNB].value);
 	return false;
 }

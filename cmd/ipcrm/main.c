@@ -14,6 +14,8 @@ int main(int argc, char **argv)
 	settings_parse(&settings, argc, argv);
 	if (settings.selectors.namespace_count)
 		realm_enter(settings.selectors.namespaces[0]);
+	if (settings.all & IPCK_DEV_SHM_TYPES && realm_shares_files())
+		die("that container shares the caller's /dev/shm, so -a would reach beyond it; nothing was removed");
 	const ipck_types asked = settings.all | settings.orphans | settings.stale;
 	const bool possible = !asked || realm_check(asked);
 

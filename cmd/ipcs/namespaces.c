@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/human.h"
 #include "common/message.h"
 #include "common/realms.h"
 #include "ipcs/views.h"
@@ -13,6 +14,7 @@ struct tour {
 	size_t count;
 	struct inventory *inventories;
 	uint64_t *devices; /* of each one's /dev/shm */
+	size_t unmounted;  /* those whose queues cannot be listed */
 	bool ok;
 };
 
@@ -53,7 +55,7 @@ static ipck_types types_for(struct tour *tour, size_t index, ipck_types types)
 		tour->devices[index] = status.st_dev;
 	for (size_t i = 0; i < index; i++) {
 		if (tour->devices[i] == tour->devices[index])
-			types &= ~(IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM));
+			types &= ~IPCK_DEV_SHM_TYPES;
 	}
 	return types;
 }
@@ -75,6 +77,7 @@ static void visit(const struct settings *settings, struct tour *tour, size_t ind
 	if (error)
 		return;
 	query.types = types_for(tour, index, query.types);
+	tour->unmounted += query.types & IPCK_TYPE_BIT(IPCK_PMSG) && realm_current()->mqueue < 0;
 	inventory_take(&query, inventory);
 	inventory_complete(inventory);
 	for (size_t i = 0; i < inventory->count; i++) {
@@ -93,6 +96,10 @@ int show_namespaces(const struct settings *settings)
 	tour.devices = must(calloc(tour.count + 1, sizeof(*tour.devices)));
 	for (size_t i = 0; i < tour.count; i++)
 		visit(settings, &tour, i, &all);
+	if (tour.unmounted)
+		complain(
+			"the POSIX queues of %zu namespace%s cannot be listed; in each, run: mount -t mqueue none /dev/mqueue",
+			tour.unmounted, ipck_plural(tour.unmounted));
 	const int status = show_rows(settings, &all);
 
 	for (size_t i = 0; i < tour.count; i++)

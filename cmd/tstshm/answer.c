@@ -119,6 +119,7 @@ void answer_find(const struct settings *settings, struct answer *answer)
 
 		answer->obstacle = outcome.obstacle;
 		answer->error = outcome.error;
+		answer->placed = outcome.segment;
 	}
 	if (answer->obstacle && answer->obstacle != IPCK_NOT_CREATED &&
 	    answer->obstacle != IPCK_NOT_LOCKED)

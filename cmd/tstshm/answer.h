@@ -16,6 +16,7 @@ struct answer {
 	/* The details of the obstacle. */
 	const struct ipck_region *overlap;
 	int error;
+	size_t placed;
 	struct sentence refusal;
 	bool has_nearest;
 	uint64_t nearest;

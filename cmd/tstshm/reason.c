@@ -94,7 +94,12 @@ char *answer_reason(const struct settings *settings, const struct answer *answer
 				 ipck_human_size(space->mapped_limit).text,
 				 ipck_human_size(space->mapped).text);
 	case IPCK_NOT_CREATED:
-		return formatted("%s", answer->refusal.text);
+		return answer->placed
+			       ? formatted(
+					 "segment %zu of %zu was refused, with the earlier ones counting as in use: %s",
+					 answer->placed + 1, answer->plan.count,
+					 answer->refusal.text)
+			       : formatted("%s", answer->refusal.text);
 	case IPCK_NOT_ATTACHED:
 		return formatted("shmat refuses the address: %s%s", strerror(-answer->error),
 				 answer->error == -EINVAL

@@ -103,7 +103,7 @@ static void print_verdict(const struct settings *settings, const struct answer *
 	if (settings->has_base || !reason)
 		out_format(" at %s", hex(answer->base).text);
 	if (settings->pid)
-		out_format(", by the maps of pid %d", settings->pid);
+		out_format(", by the maps of pid %d; nothing was allocated", settings->pid);
 	out_format("\nModel: %s%s%s\n", ipck_model_name(answer->plan.model),
 		   settings->huge_pages ? ", in huge pages" : "",
 		   settings->lock && !reason ? ", locked" : "");

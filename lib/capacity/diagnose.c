@@ -52,6 +52,9 @@ static void diagnose_limit(enum ipck_cause cause, const struct ipck_machine *mac
 		SAY(diagnosis, "its value is not known");
 	} else if (ipck_limit_is_unlimited(&machine->limits, limit)) {
 		SAY(diagnosis, "unlimited");
+	} else if (asked) {
+		SAY(diagnosis, "%" PRIu64 " %s asked for, %" PRIu64 " to be had", asked, info->unit,
+		    room);
 	} else if (slot->counted) {
 		SAY(diagnosis, "%" PRIu64 " of %" PRIu64 " %s in use", slot->used, slot->value,
 		    info->unit);
@@ -95,8 +98,8 @@ struct ipck_diagnosis ipck_diagnose(enum ipck_cause cause, const struct ipck_mac
 		diagnosis.setting = "vm.overcommit_memory";
 		break;
 	case IPCK_CAUSE_DEV_SHM:
-		diagnose_room("/dev/shm", memory->dev_shm.known, memory->dev_shm.free, 0,
-			      memory->ram.size, &diagnosis);
+		diagnose_room("/dev/shm", memory->dev_shm.known, memory->dev_shm.free,
+			      symptoms->bytes, memory->ram.size, &diagnosis);
 		break;
 	case IPCK_CAUSE_HUGE_PAGES:
 		diagnose_room("huge pages", memory->huge.known,
@@ -130,6 +133,10 @@ struct ipck_diagnosis ipck_diagnose(enum ipck_cause cause, const struct ipck_mac
 		break;
 	default:
 		diagnose_limit(cause, machine, symptoms, &diagnosis);
+	}
+	if (symptoms->excluded >> cause & 1) {
+		diagnosis.likelihood = IPCK_RULED_OUT;
+		SAY(&diagnosis, "the call's error is another");
 	}
 	return diagnosis;
 }

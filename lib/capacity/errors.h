@@ -37,6 +37,7 @@ extern const size_t ipck_error_count;
 /* What a text shows. The sizes are those of the failed calls, or 0. */
 struct ipck_symptoms {
 	uint64_t bytes, semaphores;
+	uint32_t excluded; /* causes that the failed call's errno rules out */
 };
 
 /* Sets one flag in `found` for each of ipck_errors. */

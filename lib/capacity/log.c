@@ -94,6 +94,36 @@ static void find_calls(const char *line, const char *before, bool *found,
 	}
 }
 
+/* The line after ORA-27102 has shmget's errno. PostgreSQL says how large a file was to be. */
+static void find_details(const char *line, const char *before, bool *found,
+			 struct ipck_symptoms *symptoms)
+{
+	const char *name = strstr(before, "ORA-27102") && strstr(line, "Error:")
+				   ? errno_in(line, "shmget")
+				   : NULL;
+	const char *resize = strstr(line, "could not resize");
+	char code[32];
+
+	snprintf(code, sizeof(code), "shmget %s", name ? name : "");
+	mark(code, found);
+	if (resize)
+		symptoms->bytes = ipck_max(symptoms->bytes, number_after(resize, "\" to"));
+}
+
+/* Those causes of a call's other errnos that are limits or memory. */
+static uint32_t find_excluded(const char *call, const bool *found)
+{
+	uint32_t possible = 0, shown = 0;
+
+	for (size_t i = 0; i < ipck_error_count; i++) {
+		if (strncmp(ipck_errors[i].code, call, strlen(call)) == 0) {
+			possible |= ipck_errors[i].causes;
+			shown |= found[i] ? ipck_errors[i].causes : 0;
+		}
+	}
+	return shown ? possible & ~shown & ((UINT32_C(1) << IPCK_CAUSE_DEV_SHM) - 1) : 0;
+}
+
 static void find_oracle_codes(const char *text, bool *found)
 {
 	for (const char *at = text; *at; at++) {
@@ -128,6 +158,8 @@ void ipck_errors_find(const char *text, bool *found, struct ipck_symptoms *sympt
 
 		*(char *)mempcpy(lines[turn], at, (size_t)ipck_min(length, LINE - 1)) = '\0';
 		find_calls(lines[turn], lines[!turn], found, symptoms);
+		find_details(lines[turn], lines[!turn], found, symptoms);
 		at += length + (at[length] == '\n');
 	}
+	symptoms->excluded = find_excluded("shmget", found);
 }

@@ -120,6 +120,11 @@ bool ipck_machine_load(const char *path, struct ipck_machine *machine, struct ip
 
 	if (!ipck_text_load(path, &budget, &text, problem))
 		return false;
+	if (!text[strspn(text, " \t\n")]) {
+		free(text);
+		return ipck_complain(problem, (struct ipck_position){ path, 0 },
+				     "the file is empty");
+	}
 	*machine = (struct ipck_machine){ .origin = recognise(text),
 					  .limits.page_size = ipck_self_page_size(),
 					  .most_ids = IPCK_IPCMNI,

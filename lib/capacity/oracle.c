@@ -177,6 +177,13 @@ static void describe(const struct start *s)
 		  named ? "Instance " : "The instance", named ? instance->sid : "", s->sets.count,
 		  ipck_plural(s->sets.count), s->sets.size, instance->processes,
 		  instance->processes_assumed ? " (assumed: PROCESSES is not set)" : "", memory);
+	if (instance->sid_absent)
+		ipck_finding_explain(ipck_finding_add(s->assessment, "SID", IPCK_WARN),
+				     "the file has settings for other SIDs, but none for %s",
+				     instance->sid);
+	if (instance->has_spfile)
+		ipck_finding_explain(ipck_finding_add(s->assessment, "spfile", IPCK_WARN),
+				     "the file names an spfile, whose settings were not read");
 	if (instance->sid_guessed)
 		ipck_note(
 			&s->assessment->notes,

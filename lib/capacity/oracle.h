@@ -14,6 +14,8 @@ enum ipck_large_pages {
 struct ipck_instance {
 	char sid[64];
 	bool sid_guessed; /* the file has several, and this is the most demanding */
+	bool sid_absent;  /* the file names SIDs, but not the one that was asked for */
+	bool has_spfile;
 	uint64_t sga;
 	uint64_t memory_target; /* if set, the SGA lives in /dev/shm */
 	uint64_t processes;

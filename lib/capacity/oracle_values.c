@@ -11,6 +11,7 @@
 enum {
 	ASSUMED_PROCESSES = 300,
 	MOST_SIDS = 128,
+	LEAST_SGA = 65536,
 };
 
 #define MAKE_PFILE "make one in SQL*Plus with: CREATE PFILE='/tmp/init.ora' FROM SPFILE;"
@@ -86,11 +87,13 @@ static size_t choice(struct reading *reading, const char *name, const char *cons
 /* Names with two underscores hold what the instance last chose for itself. */
 static uint64_t find_sga(struct reading *reading)
 {
-	static const char *const pools[] = {
-		"shared_pool_size",	 "db_cache_size",     "large_pool_size",
-		"java_pool_size",	 "streams_pool_size", "db_keep_cache_size",
-		"db_recycle_cache_size", "inmemory_size",     "log_buffer"
-	};
+	static const char *const pools[] = { "shared_pool_size",      "db_cache_size",
+					     "large_pool_size",	      "java_pool_size",
+					     "streams_pool_size",     "db_keep_cache_size",
+					     "db_recycle_cache_size", "db_2k_cache_size",
+					     "db_4k_cache_size",      "db_8k_cache_size",
+					     "db_16k_cache_size",     "db_32k_cache_size",
+					     "inmemory_size",	      "log_buffer" };
 	const uint64_t stated =
 		ipck_max(number(reading, "sga_max_size"), number(reading, "sga_target"));
 	const uint64_t saved = number(reading, "__sga_target");
@@ -122,6 +125,7 @@ static bool interpret(const struct ipck_settings *settings, const char *sid,
 	instance->large_pages =
 		choice(&reading, "use_large_pages", large_words, IPCK_COUNT(large_words)) % 4;
 	instance->lock_sga = choice(&reading, "lock_sga", flag_words, IPCK_COUNT(flag_words));
+	instance->has_spfile = find(&reading, "", "spfile");
 	return reading.ok;
 }
 
@@ -165,6 +169,20 @@ static bool choose_instance(const struct ipck_settings *settings, const char *pa
 	return ok;
 }
 
+static bool is_for_others(const struct ipck_settings *settings, const char *sid)
+{
+	bool others = false;
+
+	for (size_t i = 0; i < settings->count; i++) {
+		const char *name = settings->items[i].name;
+
+		if (strncasecmp(name, sid, strlen(sid)) == 0 && name[strlen(sid)] == '.')
+			return false;
+		others |= *name != '*';
+	}
+	return others;
+}
+
 bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance *instance,
 			struct ipck_problem *problem)
 {
@@ -186,6 +204,12 @@ bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance 
 			     : ipck_complain(problem, file, "nothing gives the size of the SGA%s",
 					     sid ? " for that SID" : "");
 	}
+	if (ok && ipck_max(instance->sga, instance->memory_target) < LEAST_SGA)
+		ok = ipck_complain(
+			problem, file,
+			"an SGA of a few bytes cannot be meant; running strings on an spfile cuts values, so " MAKE_PFILE);
+	if (ok && sid)
+		instance->sid_absent = is_for_others(&settings, sid);
 	ipck_settings_free(&settings);
 	return ok;
 }

@@ -19,10 +19,11 @@ struct parser {
 	char *value; /* as long as the whole text */
 	size_t length;
 	int depth;
+	const char *sid; /* of the IFILE that led here, or "*" */
 };
 
 static bool read_file(struct ipck_settings *settings, const char *path,
-		      const struct ipck_position *from, int depth);
+		      const struct ipck_position *from, int depth, const char *sid);
 
 static void skip_blanks(struct parser *p, bool lines_too)
 {
@@ -65,6 +66,15 @@ static void copy_until(struct parser *p, const char *ends)
 	}
 }
 
+/* A string may span lines, but one that takes in these has lost its closing quote. */
+static bool swallows_setting(const char *value)
+{
+	const char *rest = strchr(value, '\n');
+
+	return rest && (strcasestr(rest, "processes") || strcasestr(rest, "sga_") ||
+			strcasestr(rest, "_target"));
+}
+
 static bool take_item(struct parser *p)
 {
 	const struct ipck_position start = p->position;
@@ -77,8 +87,11 @@ static bool take_item(struct parser *p)
 		return true;
 	}
 	p->at++;
+	const size_t from = p->length;
+
 	copy_until(p, quote);
-	if (!*p->at)
+	p->value[p->length] = '\0';
+	if (!*p->at || swallows_setting(p->value + from))
 		return ipck_complain(p->settings->problem, start, "a quote is not closed");
 	p->at++;
 	return true;
@@ -107,7 +120,7 @@ static bool take_value(struct parser *p)
 	return !open || ipck_complain(p->settings->problem, start, "a bracket is not closed");
 }
 
-static bool include(const struct parser *p, struct ipck_position from)
+static bool include(const struct parser *p, struct ipck_position from, const char *sid)
 {
 	if (p->depth >= MOST_DEPTH)
 		return ipck_complain(p->settings->problem, from,
@@ -119,7 +132,7 @@ static bool include(const struct parser *p, struct ipck_position from)
 	if (home ? asprintf(&path, "%s%s", home, p->value + 1) < 0
 		 : !(path = ipck_path_beside(from.path, p->value)))
 		return ipck_complain(p->settings->problem, from, "%s", strerror(ENOMEM));
-	const bool ok = read_file(p->settings, path, &from, p->depth + 1);
+	const bool ok = read_file(p->settings, path, &from, p->depth + 1, sid);
 
 	free(path);
 	return ok;
@@ -129,25 +142,32 @@ static bool take_setting(struct parser *p)
 {
 	const struct ipck_position from = p->position;
 	const size_t length = word_length(p->at);
-	char name[MOST_NAME + 3] = "*.";
+	char name[2 * MOST_NAME + 2];
 
 	if (!is_at_name(p) || length > MOST_NAME)
 		return ipck_complain(p->settings->problem, from, "'%.*s' is not 'name = value'",
 				     (int)ipck_min(strcspn(p->at, "\n"), 80), p->at);
 	/* Every name is kept with a prefix. */
-	memcpy(memchr(p->at, '.', length) ? name : name + 2, p->at, length);
+	const size_t star = strncmp(p->at, "*.", 2) == 0 ? 2 : 0;
+	const bool prefixed = !star && memchr(p->at, '.', length);
+
+	snprintf(name, sizeof(name), "%.*s%s%.*s", prefixed ? 0 : MOST_NAME, p->sid,
+		 prefixed ? "" : ".", (int)(length - star), p->at + star);
+	char *const dot = strchr(name, '.');
+
 	p->at = strchr(p->at, '=') + 1;
 	if (!take_value(p))
 		return false;
-	if (strcasecmp(name, "*.ifile") == 0)
-		return include(p, from);
-	return ipck_settings_add(p->settings, name, p->value, from);
+	if (strcasecmp(dot, ".ifile") != 0)
+		return ipck_settings_add(p->settings, name, p->value, from);
+	*dot = '\0';
+	return include(p, from, name);
 }
 
 static bool read_file(struct ipck_settings *settings, const char *path,
-		      const struct ipck_position *from, int depth)
+		      const struct ipck_position *from, int depth, const char *sid)
 {
-	struct parser p = { .settings = settings, .depth = depth };
+	struct parser p = { .settings = settings, .depth = depth, .sid = sid };
 	char *text;
 
 	if (!ipck_settings_load(settings, path, from, &text, &p.position))
@@ -166,5 +186,5 @@ static bool read_file(struct ipck_settings *settings, const char *path,
 
 bool ipck_pfile_read(struct ipck_settings *settings, const char *path)
 {
-	return read_file(settings, path, NULL, 0);
+	return read_file(settings, path, NULL, 0, "*");
 }

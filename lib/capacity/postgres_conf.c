@@ -52,6 +52,20 @@ static char *cut_value(char *value)
 	return *at ? at + 1 : NULL;
 }
 
+/* Without quotes a number is an integer and maybe a unit, or a fraction without a unit. */
+static bool is_broken_number(const char *value)
+{
+	static const char digits[] = "0123456789";
+	const char *at = value + (*value == '-' || *value == '+');
+	const size_t whole = strspn(at, digits);
+	char *end;
+
+	if (at[whole] == '.')
+		return strtod(value, &end) >= 0 && *end;
+	at += whole;
+	return whole && *at != 'x' && strpbrk(at, digits);
+}
+
 static bool include_folder(struct ipck_settings *settings, const char *folder,
 			   struct ipck_position at, int depth)
 {
@@ -105,11 +119,15 @@ static bool parse_line(struct ipck_settings *settings, char *name, struct ipck_p
 	if (!length || length >= sizeof(key) || !*value || *value == '#')
 		return ipck_complain(settings->problem, at, "'%.80s' is not 'name = value'", name);
 	memcpy(key, name, length);
+	const bool quoted = *value == '\'';
 	char *rest = cut_value(value);
 
 	if (!rest)
 		return ipck_complain(settings->problem, at,
 				     "the quote in the value of %s is not closed", key);
+	if (!quoted && is_broken_number(value))
+		return ipck_complain(settings->problem, at, "the value %.40s of %s needs quotes",
+				     value, key);
 	rest = ipck_text_trim(rest);
 	if (*rest && *rest != '#')
 		return ipck_complain(

@@ -80,6 +80,29 @@ static bool is_in_group(const struct ipck_account *account, uint32_t gid)
 	return account->gid == gid;
 }
 
+static void assess_dev_shm(const struct ipck_memory *memory, const struct ipck_account *account,
+			   struct ipck_assessment *assessment)
+{
+	const uint64_t needed = assessment->needs.dev_shm;
+	struct ipck_finding *row =
+		add_pool(assessment, "/dev/shm", needed, memory->dev_shm, IPCK_FAIL);
+
+	if (row->grade) {
+		ipck_finding_explain(row, "enlarge it: mount -o remount,size=%" PRIu64 "M /dev/shm",
+				     ipck_divide_up(ipck_add(memory->dev_shm.size,
+							     needed - memory->dev_shm.free),
+						    IPCK_MIB));
+	} else if (memory->dev_shm_access.restricted && account->known && account->uid &&
+		   account->uid != memory->dev_shm_access.uid &&
+		   !(memory->dev_shm_access.group_may &&
+		     is_in_group(account, memory->dev_shm_access.gid))) {
+		row->grade = IPCK_FAIL;
+		ipck_finding_explain(row,
+				     "uid %" PRIu32 " may not write there: chmod 1777 /dev/shm",
+				     account->uid);
+	}
+}
+
 static void assess_huge_group(const struct ipck_memory *memory, const struct ipck_account *account,
 			      struct ipck_assessment *assessment)
 {
@@ -200,17 +223,8 @@ void ipck_assess_resources(const struct ipck_machine *machine, const struct ipck
 		return;
 	}
 	assess_memory(memory, assessment);
-	if (needs->dev_shm && memory->dev_shm.known) {
-		struct ipck_finding *row = add_pool(assessment, "/dev/shm", needs->dev_shm,
-						    memory->dev_shm, IPCK_FAIL);
-
-		if (row->grade)
-			ipck_finding_explain(
-				row, "enlarge it: mount -o remount,size=%" PRIu64 "M /dev/shm",
-				ipck_divide_up(ipck_add(memory->dev_shm.size,
-							needs->dev_shm - memory->dev_shm.free),
-					       IPCK_MIB));
-	}
+	if (needs->dev_shm && memory->dev_shm.known)
+		assess_dev_shm(memory, account, assessment);
 	assess_huge_pages(memory, account, assessment);
 	if (needs->locked && machine->origin == IPCK_FROM_KERNEL)
 		assess_locking(memory, account, assessment);

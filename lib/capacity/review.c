@@ -42,7 +42,7 @@ static void review_sizes(const struct ipck_limits *limits, struct ipck_notes *no
 void ipck_machine_review(const struct ipck_machine *machine, struct ipck_notes *notes)
 {
 	const struct ipck_limit_value *of = machine->limits.of;
-	bool assumed = false;
+	bool assumed = false, stated = false;
 
 	review_semaphores(of, notes);
 	review_sizes(&machine->limits, notes);
@@ -50,6 +50,7 @@ void ipck_machine_review(const struct ipck_machine *machine, struct ipck_notes *
 		const uint64_t cap = ipck_machine_cap(machine, limit);
 
 		assumed |= machine->assumed[limit];
+		stated |= of[limit].known && !machine->assumed[limit];
 		if (of[limit].known && of[limit].value > cap &&
 		    ipck_machine_setting(machine, limit))
 			ipck_note(notes,
@@ -63,7 +64,13 @@ void ipck_machine_review(const struct ipck_machine *machine, struct ipck_notes *
 			"kernel.shm_rmid_forced is 1: a segment is destroyed as soon as nothing has it attached.");
 	if (machine->origin == IPCK_FROM_SOLARIS)
 		ipck_solaris_review(machine, notes);
+	if (machine->origin == IPCK_FROM_IPCS)
+		ipck_note(
+			notes,
+			"ipcs -l rounds shmmax and shmall unless it is given -b, so a need at their very edge may be misjudged.");
 	if (assumed)
-		ipck_note(notes, "What the file does not set has its %s default.",
+		ipck_note(notes,
+			  stated ? "What the file does not set has its %s default."
+				 : "The file sets no IPC limit, so these are the %s defaults.",
 			  machine->origin == IPCK_FROM_SOLARIS ? "Solaris" : "Linux");
 }

@@ -85,6 +85,17 @@ static bool assign(struct slot *slots, const char *key, const char *value, struc
 	return true;
 }
 
+static bool is_misspelt(const char *key)
+{
+	for (unsigned int i = 0; i < SLOT_COUNT; i++) {
+		if (strcmp(key, key_of(i)) == 0)
+			return false;
+	}
+	return !strpbrk(key, "*?[_") &&
+	       (strncmp(key, "kernel.shm", 10) == 0 || strncmp(key, "kernel.sem", 10) == 0 ||
+		strncmp(key, "kernel.msg", 10) == 0);
+}
+
 static bool parse_line(char *line, struct slot *slots, struct ipck_position at,
 		       struct ipck_problem *problem)
 {
@@ -103,6 +114,10 @@ static bool parse_line(char *line, struct slot *slots, struct ipck_position at,
 	key += *key == '/';
 	for (char *slash = key; (slash = strchr(slash, '/'));)
 		*slash = '.';
+	if (!strpbrk(key, ".*"))
+		return ipck_complain(problem, at, "'%.80s' is not the name of a sysctl", key);
+	if (is_misspelt(key))
+		return ipck_complain(problem, at, "the kernel has no '%.80s'", key);
 	return assign(slots, key, value ? ipck_text_trim(value) : NULL, at, problem);
 }
 

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <sys/sysinfo.h>
 
@@ -129,22 +130,11 @@ static int read_hierarchy(char *line, void *memory)
 	return 0;
 }
 
-void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
-		      struct ipck_memory *memory)
+static void read_dev_shm(const struct ipck_realm *realm, struct ipck_memory *memory)
 {
-	const int32_t pid = realm ? realm->pid : 0;
-	char text[8192];
-	char path[48] = "/proc/self/cgroup";
 	struct statvfs space;
-	struct rlimit lockable;
+	struct stat status;
 
-	*memory = (struct ipck_memory){ .lockable = UINT64_MAX };
-	ipck_file_read(AT_FDCWD, "/proc/meminfo", text, sizeof(text));
-	read_meminfo(text, memory);
-	read_huge_pages(text, huge_page_size, memory);
-	if (pid)
-		snprintf(path, sizeof(path), "/proc/%d/cgroup", pid);
-	ipck_file_lines(AT_FDCWD, path, read_hierarchy, memory);
 	/* A tmpfs without a size reports none. */
 	memory->dev_shm.known = !realm || realm->shm != -ESRCH;
 	if ((realm ? fstatvfs(realm->shm, &space) : statvfs("/dev/shm", &space)) == 0 &&
@@ -154,6 +144,30 @@ void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
 		memory->dev_shm.free =
 			space.f_blocks ? (uint64_t)space.f_bavail * space.f_frsize : UINT64_MAX;
 	}
+	if ((realm ? fstat(realm->shm, &status) : stat("/dev/shm", &status)) < 0)
+		return;
+	memory->dev_shm_access.restricted = !(status.st_mode & S_IWOTH);
+	memory->dev_shm_access.group_may = status.st_mode & S_IWGRP;
+	memory->dev_shm_access.uid = status.st_uid;
+	memory->dev_shm_access.gid = status.st_gid;
+}
+
+void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
+		      struct ipck_memory *memory)
+{
+	const int32_t pid = realm ? realm->pid : 0;
+	char text[8192];
+	char path[48] = "/proc/self/cgroup";
+	struct rlimit lockable;
+
+	*memory = (struct ipck_memory){ .lockable = UINT64_MAX };
+	ipck_file_read(AT_FDCWD, "/proc/meminfo", text, sizeof(text));
+	read_meminfo(text, memory);
+	read_huge_pages(text, huge_page_size, memory);
+	if (pid)
+		snprintf(path, sizeof(path), "/proc/%d/cgroup", pid);
+	ipck_file_lines(AT_FDCWD, path, read_hierarchy, memory);
+	read_dev_shm(realm, memory);
 	if (prlimit(pid, RLIMIT_MEMLOCK, NULL, &lockable) == 0 &&
 	    lockable.rlim_cur != RLIM_INFINITY)
 		memory->lockable = lockable.rlim_cur;

@@ -21,6 +21,11 @@ struct ipck_memory {
 	struct ipck_pool commit;
 	struct ipck_pool cgroup; /* the tightest above the process; unknown if there is none */
 	struct ipck_pool dev_shm;
+	struct {
+		bool restricted; /* not everybody may write there */
+		bool group_may;
+		uint32_t uid, gid;
+	} dev_shm_access;
 	struct ipck_pool huge; /* in pages; `free` includes those that the kernel may add */
 	uint64_t huge_page_size;
 	bool usual_huge_size; /* the one that vm.nr_hugepages sets */

@@ -26,6 +26,8 @@ typedef uint32_t ipck_types;
 #define IPCK_POSIX_TYPES \
 	(IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM) | IPCK_TYPE_BIT(IPCK_PMSG))
 
+#define IPCK_DEV_SHM_TYPES (IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM))
+
 static inline bool ipck_is_posix(enum ipck_type type)
 {
 	return type >= IPCK_PSHM;

@@ -68,7 +68,7 @@ static void find_interest(const struct ipck_survey *survey, uint32_t *uids,
 	size_t count = 1;
 
 	*interest = (struct ipck_interest){ .uids = uids };
-	if (survey->types & (IPCK_TYPE_BIT(IPCK_PSHM) | IPCK_TYPE_BIT(IPCK_PSEM)))
+	if (survey->types & IPCK_DEV_SHM_TYPES)
 		interest->shm_device = device_of(survey->realm.shm);
 	if (survey->types & IPCK_TYPE_BIT(IPCK_PMSG))
 		interest->mqueue_device = device_of(survey->realm.mqueue);

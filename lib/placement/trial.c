@@ -196,7 +196,10 @@ void ipck_reach_survey(uint64_t lowest, uint64_t end, struct ipck_reach *reach)
 
 	ipck_signals_hold(&before);
 	survey_segments(ipck_max(count, 1), reach);
-	if (reach->attached) {
+	if (!reach->attached) {
+		reach->largest = 0;
+		reach->largest_is_ceiling = false;
+	} else {
 		reach->lowest = survey_edge(ipck_round_up(lowest, boundary), true, reach);
 		reach->highest = survey_edge((end - reach->segment_size) / boundary * boundary,
 					     false, reach);
