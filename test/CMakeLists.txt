@@ -31,6 +31,9 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT IPCKIT_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 480)
 endforeach()
 
+# The longest start first.
+set_tests_properties(classic packages postgres check live PROPERTIES COST 100)
+
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
 if(IPCKIT_FUZZ)
   foreach(source IN LISTS fuzzers)

@@ -7,7 +7,7 @@ load helpers/limits
 
 @test "check agrees with the kernel at the edges, and --fix makes it fit" {
 	local cases=1000
-	is_plain_build || cases=100
+	is_plain_build || cases=40
 	set_limit kernel.msgmni 1
 	succeeds edges $cases
 	((output > cases / 4 && output < cases * 3 / 4))

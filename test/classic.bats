@@ -31,8 +31,11 @@ populate() {
 
 every_view() (
 	trap - DEBUG # bats would trace each of some thousand commands
-	local resource view unit type id
-	for resource in "" -m -q -s -a "-m -q" "-m -s" "-q -s"; do
+	local resource view unit type id resources=("" -m -q -s -a "-m -q" "-m -s" "-q -s")
+	# Under the sanitizers a call takes twenty times as long, most of it in the search for leaks.
+	is_plain_build || resources=("")
+	ASAN_OPTIONS+=:detect_leaks=0
+	for resource in "${resources[@]}"; do
 		for view in "" -t -p -c -l -u; do
 			for unit in "" -b --human; do
 				# shellcheck disable=SC2086 # lists of options

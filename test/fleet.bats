@@ -27,7 +27,6 @@ run_unit() {
 
 @test "the alerts fire when they should" {
 	require_program promtool
-	require_plain_build "no second run of this"
 	succeeds promtool test rules "$REPO/test/rules.yml"
 }
 

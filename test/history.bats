@@ -14,12 +14,12 @@ setup() {
 	local first=$PID
 	start_as 62002 sem 0 1 0600 setval 0 1 ready await go2 fork-away setsid sem 0 1 0600 setval 0 1 hold
 	let_seconds_pass 4
-	touch go
-	wait_until is_gone "$first"
 	# The second daemon gets the pid after its parent's, so nothing else may fork meanwhile.
 	choose_next_pid $((PID + 1))
 	: >go2
 	until is_gone "$PID"; do :; done
+	touch go
+	wait_until is_gone "$first"
 	assert_all_kept
 }
 

@@ -23,7 +23,7 @@ assert_all_work() {
 install_copy() {
 	mkdir source
 	cp -r "$REPO"/{CMakeLists.txt,README.md,cmake,lib,cmd,man,completions,packaging} source
-	cmake -S source -B source/build -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None "$@" >/dev/null
+	cmake -S source -B source/build -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-pipe "$@" >/dev/null
 	succeeds cmake --build source/build --parallel "$(nproc)"
 	cmake --install source/build --prefix "$WORK/prefix" >/dev/null
 	rm -r source

@@ -5,14 +5,14 @@ load helpers/harness
 load helpers/states
 
 # Free in every build, the sanitizers' included.
-BASE=0x200000000000
+BASE=0x300000000000
 
 teardown() {
 	[[ -n ${BATS_TEST_SKIPPED-} ]] || assert_no_objects
 }
 
 layout() {
-	assert_json '[.model, (.segments[] | (.address | ltrimstr("0x2000")) + ":" + (.size | tostring))] | join(" ")' "$*"
+	assert_json '[.model, (.segments[] | (.address | ltrimstr("0x3000")) + ":" + (.size | tostring))] | join(" ")' "$*"
 }
 
 # unusable CAUSE ORA TEXT COMMAND...
@@ -90,13 +90,13 @@ SEGMENT ADDRESS      BYTES SIZE
 }
 
 @test "addresses that cannot work, and the nearest that does" {
-	unusable misaligned ORA-07307 "SHMLBA" tstshm -t 1M -b 0x200000000010
+	unusable misaligned ORA-07307 "SHMLBA" tstshm -t 1M -b 0x300000000010
 	assert_json .nearest $BASE
 	unusable too-low ORA-07307 mmap_min_addr tstshm -t 1M -b 0
 	unusable too-high ORA-07307 "outside the address space" tstshm -t 1M -b 0xffff800000000000
 	unusable too-high ORA-07307 "outside the address space" tstshm -t 7E
 	assert_json .nearest null
-	expect 1 tstshm -t 1M -b 0x200000000010
+	expect 1 tstshm -t 1M -b 0x300000000010
 	assert_line "Oracle would raise ORA-07307."
 	assert_line "The nearest address that works is $BASE."
 }
@@ -157,7 +157,7 @@ SEGMENT ADDRESS      BYTES SIZE
 @test "--hugepages without any" {
 	grep -q '^HugePages_Total: *0$' /proc/meminfo || skip "this machine has huge pages"
 	unusable shmget ORA-07306 "huge pages" tstshm -t 4M --hugepages
-	unusable misaligned ORA-07307 "huge page size" tstshm -t 4M --hugepages -b 0x200000001000
+	unusable misaligned ORA-07307 "huge page size" tstshm -t 4M --hugepages -b 0x300000001000
 }
 
 @test "--hugepages with some" {
