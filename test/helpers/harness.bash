@@ -6,7 +6,7 @@
 
 bats_require_minimum_version 1.5.0
 
-REPO=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+REPO=${BATS_TEST_DIRNAME%/*}
 BUILD=${IPCKIT_BUILD:-$REPO/build}
 WORK=/run/test
 ALICE=61001 # has a long name
@@ -34,9 +34,11 @@ if [[ $0 == */bats-exec-test && -z ${HARNESS_OUTER_IPC-} ]]; then
 	enter_namespaces
 fi
 
-BATS_LIB_PATH=${BATS_LIB_PATH:-/usr/lib/bats}
-bats_load_library bats-support
-bats_load_library bats-assert
+# Not bats_load_library, which starts two processes for each of these files in each test.
+for library in "${BATS_LIB_PATH:-/usr/lib/bats}"/bats-{support,assert}/src/*.bash; do
+	# shellcheck source=/dev/null
+	source "$library"
+done
 
 harness_setup() {
 	if [[ -z ${HARNESS_OUTER_IPC-} || $(readlink /proc/self/ns/ipc) == "$HARNESS_OUTER_IPC" ]]; then
@@ -47,19 +49,12 @@ harness_setup() {
 	mount -t tmpfs -o mode=755 run /run
 	! grep -q ' /dev/mqueue ' /proc/self/mountinfo || umount -l /dev/mqueue 2>/dev/null || mount -t tmpfs none /dev/mqueue
 	# Other users may not be able to reach the build folder by its own path.
-	mkdir -m 1777 "$WORK"
-	mkdir /run/bin /run/helpers
+	mkdir -m 1777 "$WORK" /run/bin /run/helpers
 	mount --bind "$BUILD/bin" /run/bin
 	mount --bind "$BUILD/test/helpers" /run/helpers
-	{
-		cat /etc/passwd
-		echo "alice-has-a-long-name:x:$ALICE:$ALICE::/:/bin/sh"
-		echo "bob:x:$BOB:$BOB::/:/bin/sh"
-	} >/run/passwd
-	{
-		cat /etc/group
-		echo "alice-has-a-long-group:x:$ALICE:"
-	} >/run/group
+	printf '%s\n' "$(</etc/passwd)" "alice-has-a-long-name:x:$ALICE:$ALICE::/:/bin/sh" \
+		"bob:x:$BOB:$BOB::/:/bin/sh" >/run/passwd
+	printf '%s\n' "$(</etc/group)" "alice-has-a-long-group:x:$ALICE:" >/run/group
 	mount --bind /run/passwd /etc/passwd
 	mount --bind /run/group /etc/group
 	# Where the package is installed, the programs to compare with have been moved aside.
@@ -147,7 +142,7 @@ wait_until() {
 	local deadline=$((SECONDS + 30))
 	until "$@"; do
 		((SECONDS < deadline)) || fail "timed out waiting for: $*" || return
-		sleep 0.01
+		sleep 0.03
 	done
 }
 
