@@ -116,7 +116,7 @@ limit_values() {
 	assert_json '.errors[4].causes[0] | [.name, .holds]' '["SHMMAX","yes"]'
 	succeeds ipclimits explain -J <<<$'ORA-27102: out of memory\nLinux-x86_64 Error: 28: No space left on device'
 	assert_json '.errors[0].causes[] | select(.name == "SHMMAX").holds' no
-	mount -o remount,size=1M /dev/shm
+	mount -t tmpfs -o size=1M shm /dev/shm
 	succeeds ipclimits explain -J 'could not resize shared memory segment "/PostgreSQL.1" to 5000000 bytes'
 	assert_json '.errors[0].causes[0].holds' yes
 	refused 2 "no known IPC error" ipclimits explain ORA-00600

@@ -84,7 +84,7 @@ summary() {
 }
 
 @test "memory_target needs free space in /dev/shm" {
-	mount -o remount,size=64M /dev/shm
+	mount -t tmpfs -o size=64M shm /dev/shm
 	echo "memory_target=32M memory_max_target=60M" >a.ora
 	expect 0 ipclimits check oracle a.ora
 	head -c 8M /dev/zero >/dev/shm/other
