@@ -68,6 +68,7 @@ sweep() {
 
 @test "nor does little memory" {
 	require_plain_build "a vast address space"
+	require_uncounted_build "memory of its own"
 	populate
 	sweep data {200..700..36}000 4000000
 }

@@ -5,8 +5,8 @@ load helpers/harness
 
 setup() {
 	harness_setup
-	require_plain_build "no packages"
-	! grep -q '^IPCKIT_COVERAGE:BOOL=ON' "$BUILD/CMakeCache.txt" || skip "a coverage build makes no packages"
+	require_plain_build "libraries that a package should not"
+	require_uncounted_build "the build folder"
 }
 
 # All five programs at their jobs. Arguments go before each call.

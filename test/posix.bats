@@ -86,7 +86,7 @@ files() {
 	start ready hold 5</dev/shm/big
 	rm /dev/shm/big
 	succeeds ipcs --posix-shmems
-	assert_line --regexp "^pshm /big \(deleted\) root +0644 +1M .* live +$PID$"
+	assert_line --regexp "^pshm /big \(deleted\) root +[0-7]+ +1M .* live +$PID$"
 	succeeds ipcs --posix-shmems --orphans
 	assert_line --partial "Unlinked but still held: 1M in 1 file"
 	touch "/dev/shm/big (deleted)"

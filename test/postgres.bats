@@ -27,7 +27,7 @@ predicts() {
 }
 
 @test "it predicts whether the server starts" {
-	require_plain_build "no second run of so slow a test"
+	is_plain_build || skip "too slow under the sanitizers"
 	make_cluster db shared_buffers=16MB
 	local sysv=shared_memory_type=sysv dynamic=dynamic_shared_memory_type=sysv limit
 	for limit in shmmax=55 shmmax=56 shmall=0 shmall=1 shmmni=0 shmmni=1 "sem=0 0 0 0" size=16k size=512k size=2M; do

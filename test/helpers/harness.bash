@@ -92,6 +92,10 @@ require_plain_build() {
 	is_plain_build || skip "the sanitizers need $1"
 }
 
+require_uncounted_build() {
+	! grep -q '^IPCKIT_COVERAGE:BOOL=ON' "$BUILD/CMakeCache.txt" || skip "gcov needs $1"
+}
+
 as() {
 	setpriv --reuid "$1" --regid "$1" --clear-groups "${@:2}"
 }

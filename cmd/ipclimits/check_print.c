@@ -1,0 +1,138 @@
+#include "ipclimits/check_print.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "common/escape.h"
+#include "common/json.h"
+#include "common/message.h"
+#include "common/table.h"
+
+/* A shortfall that rounding would hide. */
+static bool is_close(const struct ipck_finding *row)
+{
+	const uint64_t room = row->free.known ? row->free.value : row->limit.value;
+
+	return row->needed.value > room &&
+	       strcmp(ipck_human_size(row->needed.value).text, ipck_human_size(room).text) == 0;
+}
+
+static void put_amount(struct table *table, const struct ipck_finding *row,
+		       struct ipck_amount amount, bool unlimited)
+{
+	if (!amount.known)
+		table_cell(table, "-");
+	else if (unlimited)
+		table_cell(table, "unlimited");
+	else
+		table_cell(table,
+			   strcmp(row->unit, "bytes") == 0 && amount.value > 65536 && !is_close(row)
+				   ? ipck_human_size(amount.value).text
+				   : digits_of(amount.value, 10, 1).text);
+}
+
+void check_print_table(const struct ipck_machine *machine, const struct ipck_assessment *assessment)
+{
+	static const char *const headings[] = {
+		"need", "needed", "free", "limit", "unit", "result"
+	};
+	static const enum colour colours[] = { COLOUR_GOOD, COLOUR_WARNING, COLOUR_DOUBT,
+					       COLOUR_BAD };
+	struct table table = { 0 };
+
+	for (size_t i = 0; i < IPCK_COUNT(headings); i++)
+		table_heading(&table, headings[i], i >= 1 && i <= 3 ? ALIGN_RIGHT : ALIGN_LEFT);
+	for (const struct ipck_finding *row = assessment->findings;
+	     row < assessment->findings + assessment->count; row++) {
+		const bool unlimited =
+			row->is_limit ? ipck_limit_is_unlimited(&machine->limits, row->which)
+				      : row->limit.value == UINT64_MAX;
+
+		table_cell(&table, row->name);
+		put_amount(&table, row, row->needed, false);
+		put_amount(&table, row, row->free, unlimited);
+		put_amount(&table, row, row->limit, unlimited);
+		table_cell(&table, row->unit ? row->unit : "-");
+		table_coloured(&table, ipck_grade_name(row->grade), colours[row->grade]);
+		if (*row->detail)
+			table_note(&table, row->detail);
+	}
+	table_print(&table);
+}
+
+void check_print_json(const struct ipck_assessment *assessment, const struct ipck_fix *fix)
+{
+	const enum ipck_grade grade = ipck_assessment_grade(assessment);
+
+	json_begin();
+	if (grade == IPCK_UNTOLD)
+		json_null("fits");
+	else
+		json_bool("fits", grade != IPCK_FAIL);
+	json_text("result", ipck_grade_name(grade));
+	json_array("checks");
+	for (const struct ipck_finding *row = assessment->findings;
+	     row < assessment->findings + assessment->count; row++) {
+		json_object(NULL);
+		json_text("name", row->is_limit ? ipck_limit_key(row->which).text : row->name);
+		json_text("unit", row->unit);
+		json_known("needed", row->needed.known, row->needed.value);
+		json_known("free", row->free.known, row->free.value);
+		json_known("limit", row->limit.known, row->limit.value);
+		json_text("result", ipck_grade_name(row->grade));
+		json_text("detail", *row->detail ? row->detail : NULL);
+		json_close();
+	}
+	json_close();
+	json_array("fix");
+	for (size_t i = 0; i < fix->lines.count; i++)
+		json_text(NULL, fix->lines.lines[i]);
+	json_close();
+}
+
+static void print_comments(const struct ipck_machine *machine, const struct ipck_notes *notes)
+{
+	for (size_t i = 0; i < notes->count; i++)
+		out_format("%c %s\n", machine->origin == IPCK_FROM_SOLARIS ? '*' : '#',
+			   escaped(notes->lines[i]));
+}
+
+/* A container starts with the kernel's defaults, and its vm.* are the host's. */
+void check_print_container_options(const struct ipck_fix *fix)
+{
+	char *options = NULL;
+
+	for (size_t i = 0; i < fix->lines.count; i++) {
+		const char *line = fix->lines.lines[i];
+		const int key = (int)strcspn(line, " ");
+		const char *value = line + key + strlen(" = ");
+		const char *quote = strchr(value, ' ') ? "'" : "";
+
+		if (strncmp(line, "kernel.", 7) == 0)
+			append(&options, " --sysctl %s%.*s=%s%s", quote, key, line, value, quote);
+	}
+	if (options)
+		out_format(
+			"# Apply the kernel.* lines inside the container. To keep them, give docker run or podman run:\n#%s\n",
+			options);
+	free(options);
+}
+
+void check_print_fix(const struct ipck_fix *fix, const struct ipck_notes *leaks)
+{
+	print_comments(&fix->machine, leaks);
+	print_comments(&fix->machine, &fix->remarks);
+	for (size_t i = 0; i < fix->lines.count; i++)
+		out_format("%s\n", fix->lines.lines[i]);
+}
+
+void check_print_conclusion(enum ipck_grade grade, const struct ipck_fix *fix)
+{
+	static const char *const conclusions[] = { "It fits.", "It fits, with warnings.",
+						   "It cannot be told whether it fits.",
+						   "It does not fit." };
+
+	out_format("\n%s%s\n", conclusions[grade],
+		   fix->lines.count ? " Add --fix for the settings to change." : "");
+}
