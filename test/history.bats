@@ -33,6 +33,15 @@ setup() {
 	assert_all_kept
 }
 
+@test "the master was killed; a worker that it forked later has made a set of its own" {
+	start_as "$BOB" sem 0 1 0600 setval 0 1 ready await go spawn [ sem 0 1 0600 setval 0 1 hold ] hold
+	let_seconds_pass 3
+	touch go
+	wait_until bash -c "ipcs -s --state live --output id | grep -qw 1"
+	crash "$PID"
+	assert_states unknown live
+}
+
 start_daemon() {
 	start fork-away setsid sem 0 1 0600 setval 0 1 chown "$BOB" "$BOB" child [ user "$BOB" op 0 -1 ] \
 		spawn [ user "$BOB" ready op 0 -1 ] hold

@@ -165,6 +165,16 @@ static bool precedes_maker(const struct inquiry *q)
 	       q->ties->maker <= q->snapshot->last_pid;
 }
 
+/* A daemon starts a session of its own. A killed master's worker stays in the old one. */
+static bool has_new_session(const struct inquiry *q)
+{
+	const struct ipck_process *leader = ipck_process_find(q->snapshot, q->top->sid);
+
+	if (leader)
+		return leader == q->top || leader->start_ms / 1000 > q->object->ctime;
+	return q->top->sid > ipck_entry_first_pid(&q->families->trial->survey->entries[q->index]);
+}
+
 /* It has objects of the same shape that fit its own start better. */
 static bool is_restart(const struct inquiry *q)
 {
@@ -174,27 +184,30 @@ static bool is_restart(const struct inquiry *q)
 	/* The maker's very next fork is its own daemon, whatever that has made since. */
 	if (maker && (q->top->pid == maker + 1 || q->top->sid == maker + 1))
 		return false;
-	if (!maker && q->start + 1 < q->group->last_activity)
+	if (!has_new_session(q) || (!maker && q->start + 1 < q->group->last_activity))
 		return false;
 	const struct ipck_object *copy = own_copy(q, made);
 
 	return copy && copy->ctime - q->start < q->start - made;
 }
 
-/* A fork whose parent has gone, and that started after the object was made. */
+/* A fork that is older than the object's time may still be an heir, as a change moves that time. */
+static bool is_too_old_to_inherit(const struct inquiry *q)
+{
+	const int64_t lead = q->group->first_change - q->start;
+
+	if (lead <= SLACK)
+		return has_own_maker(q) && precedes_maker(q);
+	if (lead <= START_UP && q->ties->proof != IPCK_MAKER_RECORDED)
+		return own_copy(q, 0) || (has_own_maker(q) && precedes_maker(q));
+	return !is_able(q) || q->top->pid < q->ties->maker || q->family->holds;
+}
+
+/* A fork whose parent has gone. */
 static bool may_be_heir(const struct inquiry *q)
 {
-	const int64_t made = q->group->first_change;
-
-	if (!q->top->forked || (is_above_us(q) && is_unable(q)))
-		return false;
-	/* An older fork counts too, as a change moves the time; unless it has its own. */
-	if (q->start < made - SLACK &&
-	    (q->ties->proof == IPCK_MAKER_RECORDED || q->start < made - START_UP
-		     ? !is_able(q) || q->top->pid < q->ties->maker || q->family->holds
-		     : own_copy(q, 0) != NULL))
-		return false;
-	if ((has_own_maker(q) && precedes_maker(q)) || is_restart(q))
+	if (!q->top->forked || (is_above_us(q) && is_unable(q)) || is_too_old_to_inherit(q) ||
+	    is_restart(q))
 		return false;
 	return is_able(q) || has_ended(q, q->top->sid) ||
 	       q->start <= q->group->last_activity + HEIR_WINDOW;
