@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/array.h"
 #include "common/message.h"
 #include "common/names.h"
 #include "common/realms.h"
@@ -24,8 +23,8 @@ static void list_one(const struct query *query, struct ipck_survey *survey)
 	if (error == -ENOENT || error == -ENOSYS)
 		return;
 	check(error, "read the object");
-	*(struct ipck_entry *)must(IPCK_APPEND(survey->entries, survey->count)) =
-		(struct ipck_entry){ .object = object };
+	if (ipck_survey_add(&object, survey) < 0)
+		must(NULL);
 }
 
 static void judge(struct inventory *inventory)

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/scan.h"
 #include "common/arguments.h"
 #include "common/escape.h"
@@ -82,19 +83,12 @@ struct ipck_namespace realm_find(const char *argument)
 	return ns;
 }
 
-static uint64_t queue_device(void)
-{
-	struct stat status;
-
-	return realm.mqueue >= 0 && fstat(realm.mqueue, &status) == 0 ? status.st_dev : 0;
-}
-
 static int move(int fd, const struct ipck_namespace *ns)
 {
 	if (!home.inode) {
 		realm_current();
 		home.inode = ipck_namespace_current();
-		home.queues = queue_device();
+		home.queues = ipck_file_device(realm.mqueue);
 	}
 	const int error = ipck_namespace_enter(fd, ns->inode);
 
@@ -138,7 +132,7 @@ const struct ipck_realm *realm_current(void)
 	ipck_realm_open(realm.pid, &realm);
 	is_open = true;
 	/* A container may have inherited our mount, which an empty folder does not betray. */
-	if (is_abroad && home.queues && queue_device() == home.queues) {
+	if (is_abroad && home.queues && ipck_file_device(realm.mqueue) == home.queues) {
 		close(realm.mqueue);
 		realm.mqueue = -ENOENT;
 	}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/file.h"
 #include "base/human.h"
 #include "common/message.h"
 #include "common/realms.h"
@@ -48,11 +49,8 @@ static void plan_tour(const struct settings *settings, struct tour *tour)
 /* Namespaces may share one /dev/shm, whose files are then shown with the first. */
 static ipck_types types_for(struct tour *tour, size_t index, ipck_types types)
 {
-	struct stat status;
-
-	if (types & IPCK_POSIX_TYPES && realm_current()->shm >= 0 &&
-	    fstat(realm_current()->shm, &status) == 0)
-		tour->devices[index] = status.st_dev;
+	if (types & IPCK_POSIX_TYPES)
+		tour->devices[index] = ipck_file_device(realm_current()->shm);
 	for (size_t i = 0; i < index; i++) {
 		if (tour->devices[i] == tour->devices[index])
 			types &= ~IPCK_DEV_SHM_TYPES;

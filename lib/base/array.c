@@ -1,11 +1,17 @@
 #include "base/array.h"
 
 #include <bsd/stdlib.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {
 	FIRST_CAPACITY = 8
 };
+
+int ipck_compare_u32(const void *left, const void *right)
+{
+	return IPCK_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
+}
 
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size)
 {

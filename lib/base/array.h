@@ -14,6 +14,8 @@
 
 typedef int ipck_compare_fn(const void *left, const void *right);
 
+ipck_compare_fn ipck_compare_u32;
+
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size);
 
 /* qsort that accepts an empty array's NULL, and returns at once on sorted input. */

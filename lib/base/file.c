@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/scan.h"
@@ -144,4 +145,11 @@ int ipck_file_entries(int dir, const char *path, ipck_entry_fn *visit, void *con
 int ipck_file_shortage(int error)
 {
 	return error == -ENOMEM || error == -EMFILE || error == -ENFILE ? error : 0;
+}
+
+uint64_t ipck_file_device(int fd)
+{
+	struct stat status;
+
+	return fd >= 0 && fstat(fd, &status) == 0 ? status.st_dev : 0;
 }

@@ -31,3 +31,6 @@ int ipck_file_entries(int dir, const char *path, ipck_entry_fn *visit, void *con
 /* The error if it is our own lack of memory or descriptors, which says nothing of the file; or 0.
  */
 int ipck_file_shortage(int error);
+
+/* The device that an open file is on; 0 for a negative descriptor or on failure. */
+uint64_t ipck_file_device(int fd);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/file.h"
 #include "kernel/call.h"
 
 int ipck_survey_add(const struct ipck_object *object, void *survey)
@@ -49,18 +50,6 @@ static int examine_entry(struct ipck_entry *entry)
 	return 0;
 }
 
-static int by_number(const void *left, const void *right)
-{
-	return IPCK_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
-static uint64_t device_of(int dir)
-{
-	struct stat status;
-
-	return dir >= 0 && fstat(dir, &status) == 0 ? status.st_dev : 0;
-}
-
 /* Root is always among the uids: its processes can act as any user. */
 static void find_interest(const struct ipck_survey *survey, uint32_t *uids,
 			  struct ipck_interest *interest)
@@ -69,9 +58,9 @@ static void find_interest(const struct ipck_survey *survey, uint32_t *uids,
 
 	*interest = (struct ipck_interest){ .uids = uids };
 	if (survey->types & IPCK_DEV_SHM_TYPES)
-		interest->shm_device = device_of(survey->realm.shm);
+		interest->shm_device = ipck_file_device(survey->realm.shm);
 	if (survey->types & IPCK_TYPE_BIT(IPCK_PMSG))
-		interest->mqueue_device = device_of(survey->realm.mqueue);
+		interest->mqueue_device = ipck_file_device(survey->realm.mqueue);
 	for (size_t i = 0; i < survey->count; i++) {
 		const struct ipck_object *object = &survey->entries[i].object;
 
@@ -88,7 +77,7 @@ static void find_interest(const struct ipck_survey *survey, uint32_t *uids,
 			uids[count++] = object->cuid;
 		interest->uid_count = count;
 	}
-	ipck_array_sort(uids, count, sizeof(*uids), by_number);
+	ipck_array_sort(uids, count, sizeof(*uids), ipck_compare_u32);
 }
 
 int ipck_survey_examine(struct ipck_survey *survey)

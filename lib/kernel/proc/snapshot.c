@@ -26,14 +26,9 @@ int ipck_proc_add_hold(const struct ipck_reader *reader, struct ipck_hold hold)
 	return 0;
 }
 
-static int by_number(const void *left, const void *right)
-{
-	return IPCK_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 static bool has_number(const uint32_t *sorted, size_t count, uint32_t number)
 {
-	return count && bsearch(&number, sorted, count, sizeof(number), by_number);
+	return count && bsearch(&number, sorted, count, sizeof(number), ipck_compare_u32);
 }
 
 static bool is_of_interest(const struct ipck_interest *interest, const struct ipck_process *process)
@@ -209,7 +204,7 @@ static int read_processes(const struct ipck_reader *reader)
 	for (int i = 0; !error && i < MOST_PASSES && (i < LEAST_PASSES || pass.missed); i++) {
 		pass.missed = false;
 		error = ipck_file_entries(AT_FDCWD, "/proc", visit_process, &pass);
-		ipck_array_sort(pass.seen, pass.seen_count, sizeof(*pass.seen), by_number);
+		ipck_array_sort(pass.seen, pass.seen_count, sizeof(*pass.seen), ipck_compare_u32);
 		pass.sorted_count = pass.seen_count;
 	}
 	free(pass.seen);
