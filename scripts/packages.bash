@@ -7,6 +7,7 @@ TEST_PACKAGES=(bats bats-assert bats-support libcmocka-dev jq util-linux mount p
 	man-db)
 # These bring services, so only CI installs them. Tests that need one skip without it.
 SERVER_PACKAGES=(systemd postgresql prometheus prometheus-node-exporter)
+GUEST_PACKAGES=(qemu-system-x86 mmdebstrap e2fsprogs gcc-multilib)
 BENCH_PACKAGES=(hyperfine time)
 LINT_PACKAGES=(clang libclang-rt-dev clang-format clang-tidy shellcheck mandoc)
 [[ $(uname -m) != x86_64 ]] || LINT_PACKAGES+=(libc6-dev-i386)
