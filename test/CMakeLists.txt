@@ -16,11 +16,19 @@ foreach(source IN LISTS helpers)
   target_link_libraries(${name} PRIVATE Threads::Threads rt)
 endforeach()
 
+add_library(stories STATIC unit/support/story.c unit/support/random.c)
+target_link_libraries(stories PUBLIC ipckit PkgConfig::CMOCKA)
+
+# scripts/mutate builds this itself. It is here so that the linters know how to read it.
+add_executable(random-verdicts EXCLUDE_FROM_ALL unit/support/random_verdicts.c
+  unit/support/mutant.c)
+target_link_libraries(random-verdicts PRIVATE stories)
+
 file(GLOB units CONFIGURE_DEPENDS unit/*.c)
 foreach(source IN LISTS units)
   get_filename_component(name ${source} NAME_WE)
   add_executable(unit-${name} ${source})
-  target_link_libraries(unit-${name} PRIVATE common PkgConfig::CMOCKA)
+  target_link_libraries(unit-${name} PRIVATE common stories)
   add_test(NAME unit-${name} COMMAND unit-${name})
 endforeach()
 

@@ -54,7 +54,7 @@ selected() {
 	assert_equal "${lines[-1]}" "  ipcrm -m 0"
 	leak 62005 msg 0 0600 send 1
 	succeeds ipcs --orphans --owner 62005
-	assert_equal "${lines[-1]}" "  ipcrm --stale=msg --force --owner 62005"
+	assert_equal "${lines[-1]}" "1 unknown (1B): may be in use. See ipckit(7)."
 	succeeds as "$BOB" ipcs --orphans
 	assert_equal "${lines[-1]}" "4 of other users: run this as root."
 }

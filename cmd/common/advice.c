@@ -2,34 +2,68 @@
 
 #include <stdlib.h>
 
-#include "base/array.h"
+#include "base/human.h"
 #include "base/number.h"
 #include "common/arguments.h"
+#include "common/escape.h"
 #include "common/message.h"
 #include "common/names.h"
 #include "common/realms.h"
+#include "common/table.h"
 
-enum {
-	OWNERS_NAMED = 8
-};
-
-void tally_add(struct tally *tally, const struct ipck_object *object)
+static void add_owner(struct tally *tally, uint32_t uid)
 {
+	for (size_t i = 0; i < tally->owner_count; i++) {
+		if (tally->owners[i] == uid)
+			return;
+	}
+	if (tally->owner_count < ADVICE_MOST_NAMED)
+		tally->owners[tally->owner_count++] = uid;
+}
+
+void tally_add(struct tally *tally, const struct ipck_case *row)
+{
+	const struct ipck_object *object = &row->entry->object;
+
 	tally->count++;
 	tally->bytes = ipck_add(tally->bytes, ipck_object_bytes(object));
 	tally->semaphores += object->type == IPCK_SEM ? object->sem.nsems : 0;
 	tally->types |= IPCK_TYPE_BIT(object->type);
-	for (size_t i = 0; i < tally->owner_count; i++) {
-		if (tally->owners[i] == object->uid)
-			return;
-	}
-	if (tally->owner_count < OWNERS_NAMED)
-		*(uint32_t *)must(IPCK_APPEND(tally->owners, tally->owner_count)) = object->uid;
+	if (ipck_is_posix(object->type) || object->key != IPCK_KEY_PRIVATE)
+		tally->has_more_than_orphans = true;
+	if (row->verdict->reason == IPCK_NOT_HELD && !tally->job)
+		tally->job = row->verdict->process;
+	add_owner(tally, object->uid);
 }
 
-void tally_free(struct tally *tally)
+/* False if there is no room. */
+static bool add_suspect(struct tally *tally, const struct ipck_process *process)
 {
-	free(tally->owners);
+	for (size_t i = 0; i < tally->suspect_count; i++) {
+		if (tally->suspects[i] == process)
+			return true;
+	}
+	if (tally->suspect_count == ADVICE_MOST_NAMED)
+		return false;
+	tally->suspects[tally->suspect_count++] = process;
+	return true;
+}
+
+void tally_add_if_offered(struct tally *tally, const struct ipck_case *row)
+{
+	const struct ipck_verdict *verdict = row->verdict;
+	const size_t count_before = tally->suspect_count;
+
+	if (!verdict->may_offer_rule_out)
+		return;
+	for (size_t i = 0; i < verdict->suspect_count; i++) {
+		if (!add_suspect(tally,
+				 row->judgement->suspects[verdict->first_suspect + i].process)) {
+			tally->suspect_count = count_before;
+			return;
+		}
+	}
+	tally_add(tally, row);
 }
 
 static void add_types(char **command, ipck_types types)
@@ -56,16 +90,18 @@ void advice_add_namespace(char **command, int32_t pid)
 	}
 }
 
-char *advice_command(enum ipck_state state, const struct tally *tally,
-		     const struct selectors *selectors)
+char *advice_command(const struct tally *tally, const struct selectors *selectors)
 {
-	const bool by_owner = state != IPCK_ORPHAN;
+	const bool is_stale = tally->has_more_than_orphans;
+	const bool by_owner = is_stale || tally->suspect_count;
 	const char *words = by_owner ? selectors->words_but_owner : selectors->words;
-	char *command = formatted("ipcrm --%s", by_owner ? "stale" : "orphans");
+	const ipck_types refused = is_stale ? realm_shared_types(tally->types) : 0;
 
-	add_types(&command, tally->types);
-	if (state == IPCK_UNKNOWN)
-		append(&command, " --force");
+	if (refused == tally->types)
+		return formatted("# not with --namespace: these are the caller's own objects too");
+	char *command = formatted("ipcrm --%s", is_stale ? "stale" : "orphans");
+
+	add_types(&command, tally->types & ~refused);
 	for (size_t i = 0; by_owner && i < tally->owner_count; i++) {
 		char *const owner = shell_word(user_name(tally->owners[i]));
 
@@ -73,6 +109,40 @@ char *advice_command(enum ipck_state state, const struct tally *tally,
 		free(owner);
 	}
 	append(&command, "%s", words ? words : "");
+	/* By pid, as a name could also fit a process that does run as the owner. */
+	for (size_t i = 0; i < tally->suspect_count; i++)
+		append(&command, " --rule-out %d", tally->suspects[i]->pid);
 	advice_add_namespace(&command, tally->namespace_pid);
 	return command;
+}
+
+void advice_print_rule_out(const struct tally *tally, const struct selectors *selectors)
+{
+	if (!tally->count)
+		return;
+	char *text = formatted("%zu unknown object%s kept only for", tally->count,
+			       tally->count == 1 ? " is" : "s are");
+	char *const command = advice_command(tally, selectors);
+
+	for (size_t i = 0; i < tally->suspect_count; i++)
+		append(&text, "%s %s", i ? " and" : "",
+		       ipck_suspect_label(tally->suspects[i]).text);
+	append(&text, ". If you know that %s:",
+	       tally->suspect_count == 1 ? "this is not the user" : "none of these is the user");
+	out_paragraph("", escaped(text));
+	out_format("  %s\n", command);
+	free(command);
+	free(text);
+}
+
+void advice_print_job(const struct tally *tally)
+{
+	if (!tally->job)
+		return;
+	char *const text = formatted(
+		"The owner of a stale file has running processes, such as %s. A job may have closed the file only for now.",
+		ipck_suspect_label(tally->job).text);
+
+	out_paragraph("", escaped(text));
+	free(text);
 }

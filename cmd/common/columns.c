@@ -172,6 +172,7 @@ GETTER(lspid, if_set(o->msg.lspid))
 GETTER(lrpid, if_set(o->msg.lrpid))
 GETTER(stime, if_set(o->msg.stime))
 GETTER(rtime, if_set(o->msg.rtime))
+GETTER(rule, text(row->verdict->rule))
 GETTER(state, text(ipck_state_name(row->verdict->state)))
 
 const struct column columns[] = {
@@ -220,6 +221,7 @@ const struct column columns[] = {
 	{ "rtime", "recv", VALUE_TIME, MSG, COLUMN_JSON, "last receive", get_rtime },
 	{ "state", NULL, VALUE_TEXT, ALL, COLUMN_JSON | COLUMN_VERDICT, "live, orphan, stale or unknown", get_state },
 	{ "reason", NULL, VALUE_TEXT, ALL, COLUMN_JSON | COLUMN_VERDICT, "why it has that state", reason },
+	{ "rule", NULL, VALUE_TEXT, ALL, COLUMN_JSON | COLUMN_VERDICT, "the rule that decided; see ipckit(7)", get_rule },
 	{ "pids", NULL, VALUE_TEXT, ALL, COLUMN_VERDICT, "pids of its users", user_pids },
 };
 /* clang-format on */

@@ -27,11 +27,16 @@ static void list_one(const struct query *query, struct ipck_survey *survey)
 		must(NULL);
 }
 
-static void judge(struct inventory *inventory)
+static void judge(const struct query *query, struct inventory *inventory,
+		  const struct ipck_snapshot *snapshot)
 {
+	const struct ipck_judge_options options = { .user_name = user_name,
+						    .ruled_out = query->ruled_out,
+						    .ruled_out_count = query->ruled_out_count };
+
+	check(ipck_survey_complete(&inventory->survey, snapshot), "examine the objects");
 	ipck_judgement_free(&inventory->judgement);
-	check(ipck_judge(&inventory->survey, user_name, &inventory->judgement),
-	      "judge the objects");
+	check(ipck_judge(&inventory->survey, &options, &inventory->judgement), "judge the objects");
 }
 
 struct ipck_case inventory_case(const struct inventory *inventory, size_t index)
@@ -65,7 +70,7 @@ static const struct ipck_realm *realm_for(ipck_types types)
 	return types & IPCK_POSIX_TYPES ? realm_current() : &none;
 }
 
-static bool needs_verdicts(const struct query *query)
+bool query_needs_verdicts(const struct query *query)
 {
 	return query->with_verdicts ||
 	       (query->selection && ipck_selection_needs_verdicts(query->selection));
@@ -73,7 +78,7 @@ static bool needs_verdicts(const struct query *query)
 
 bool inventory_can_stream(const struct query *query)
 {
-	return !needs_verdicts(query) && !query->has_id;
+	return !query_needs_verdicts(query) && !query->has_id;
 }
 
 struct stream {
@@ -103,25 +108,52 @@ void inventory_stream(const struct query *query, row_visitor *visit, const void 
 	      "list the objects");
 }
 
-void inventory_take(const struct query *query, struct inventory *inventory)
+void inventory_begin(const struct query *query, struct inventory *inventory,
+		     struct ipck_interest *interest)
 {
-	const bool judged = needs_verdicts(query);
+	const bool judged = query_needs_verdicts(query);
+	struct ipck_survey *survey = &inventory->survey;
 
 	*inventory = (struct inventory){ .survey = { .types = query->types,
-						     .realm = *realm_for(query->types) } };
-	if (judged)
-		inventory->survey.types |=
-			(query->types & IPCK_SYSV_TYPES ? IPCK_SYSV_TYPES : 0) |
-			(query->types & IPCK_DEV_SHM_TYPES ? IPCK_DEV_SHM_TYPES : 0);
+						     .realm = *realm_for(query->types),
+						     .container = realm_container(),
+						     .may_lease = query->may_lease } };
+	if (judged && query->types & IPCK_SYSV_TYPES)
+		survey->types |= IPCK_SYSV_TYPES;
+	if (judged && query->types & IPCK_DEV_SHM_TYPES)
+		survey->types |= IPCK_DEV_SHM_TYPES;
 	if (query->has_id && !judged)
-		list_one(query, &inventory->survey);
+		list_one(query, survey);
 	else
-		check(ipck_survey_list(&inventory->survey), "list the objects");
-	if (judged) {
-		check(ipck_survey_examine(&inventory->survey), "read the processes");
-		judge(inventory);
-	}
+		check(ipck_survey_list(survey), "list the objects");
+	if (judged)
+		check(ipck_survey_examine(survey, interest), "examine the objects");
+}
+
+void inventory_take_snapshot(struct ipck_interest *interest, struct ipck_snapshot *snapshot)
+{
+	interest->may_hold_ids = ipck_image_may_hold_ids;
+	if (interest->namespaces.count || interest->devices.count)
+		check(ipck_snapshot_take(interest, snapshot), "read the processes");
+	ipck_interest_free(interest);
+}
+
+void inventory_finish(const struct query *query, struct inventory *inventory,
+		      const struct ipck_snapshot *snapshot)
+{
+	inventory->survey.realm = *realm_for(query->types);
+	if (query_needs_verdicts(query))
+		judge(query, inventory, snapshot);
 	select_rows(query, inventory);
+}
+
+void inventory_take(const struct query *query, struct inventory *inventory)
+{
+	struct ipck_interest interest = { 0 };
+
+	inventory_begin(query, inventory, &interest);
+	inventory_take_snapshot(&interest, &inventory->snapshot);
+	inventory_finish(query, inventory, &inventory->snapshot);
 }
 
 void inventory_complete(struct inventory *inventory)
@@ -135,13 +167,17 @@ void inventory_complete(struct inventory *inventory)
 	}
 }
 
-void inventory_refresh(struct inventory *inventory)
+void inventory_refresh(const struct query *query, struct inventory *inventory)
 {
+	struct ipck_interest interest = { 0 };
+
 	free(inventory->rows);
 	inventory->rows = NULL;
 	inventory->count = 0;
-	check(ipck_survey_refresh(&inventory->survey), "read the evidence again");
-	judge(inventory);
+	check(ipck_survey_refresh(&inventory->survey), "list the objects again");
+	check(ipck_survey_examine(&inventory->survey, &interest), "examine the objects");
+	inventory_take_snapshot(&interest, &inventory->snapshot);
+	judge(query, inventory, &inventory->snapshot);
 }
 
 void inventory_free(struct inventory *inventory)
@@ -149,4 +185,5 @@ void inventory_free(struct inventory *inventory)
 	free(inventory->rows);
 	ipck_judgement_free(&inventory->judgement);
 	ipck_survey_free(&inventory->survey);
+	ipck_snapshot_free(&inventory->snapshot);
 }

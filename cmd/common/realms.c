@@ -1,6 +1,7 @@
 #include "common/realms.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,7 @@ static const char *entered;
 static bool is_abroad;
 static struct {
 	uint64_t inode;
+	int fd;		 /* the way back */
 	uint64_t queues; /* the device of its mqueue mount */
 } home;
 
@@ -88,6 +90,7 @@ static int move(int fd, const struct ipck_namespace *ns)
 	if (!home.inode) {
 		realm_current();
 		home.inode = ipck_namespace_current();
+		home.fd = open("/proc/self/ns/ipc", O_RDONLY | O_CLOEXEC);
 		home.queues = ipck_file_device(realm.mqueue);
 	}
 	const int error = ipck_namespace_enter(fd, ns->inode);
@@ -118,6 +121,9 @@ void realm_enter(const char *argument)
 int realm_visit(const struct ipck_namespace *ns)
 {
 	uint64_t inode;
+
+	if (home.inode && ns->inode == home.inode)
+		return move(dup(home.fd), ns);
 	const int fd = open_of_process(ns->pid, &inode);
 
 	if (fd >= 0 && inode != ns->inode)
@@ -144,13 +150,31 @@ const char *realm_argument(void)
 	return entered;
 }
 
-bool realm_shares_files(void)
+int32_t realm_container(void)
+{
+	return realm.pid;
+}
+
+static bool shares_dev_shm(void)
 {
 	struct stat ours, theirs;
 
-	return is_abroad && fstat(realm_current()->shm, &theirs) == 0 &&
-	       stat("/dev/shm", &ours) == 0 && ours.st_dev == theirs.st_dev &&
-	       ours.st_ino == theirs.st_ino;
+	if (fstat(realm_current()->shm, &theirs) < 0 || stat("/dev/shm", &ours) < 0)
+		return false;
+	return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+ipck_types realm_shared_types(ipck_types types)
+{
+	ipck_types shared = 0;
+
+	if (!entered)
+		return 0;
+	if (!is_abroad)
+		shared |= IPCK_SYSV_TYPES | IPCK_TYPE_BIT(IPCK_PMSG);
+	if (types & IPCK_DEV_SHM_TYPES && shares_dev_shm())
+		shared |= IPCK_DEV_SHM_TYPES;
+	return types & shared;
 }
 
 ipck_types realm_check(ipck_types types)
@@ -158,7 +182,7 @@ ipck_types realm_check(ipck_types types)
 	if (!(types & IPCK_POSIX_TYPES))
 		return types;
 	realm_current();
-	if (types & IPCK_DEV_SHM_TYPES && realm_shares_files())
+	if (realm_shared_types(types & IPCK_DEV_SHM_TYPES))
 		complain(
 			"that container has no /dev/shm of its own: its files are the caller's too");
 	if (types & IPCK_DEV_SHM_TYPES && realm.shm < 0) {

@@ -18,8 +18,11 @@ const struct ipck_realm *realm_current(void);
 /* The argument that realm_enter() was given, or NULL. */
 const char *realm_argument(void);
 
-/* Whether the container that was entered has no /dev/shm of its own, but the caller's. */
-bool realm_shares_files(void);
+/* A process of the container that we have moved to, or 0. */
+int32_t realm_container(void);
+
+/* Those of the types whose objects the container of realm_enter() shares with the caller. */
+ipck_types realm_shared_types(ipck_types types);
 
 /* Says which of the POSIX types cannot be listed here, and why. Returns those that can. */
 ipck_types realm_check(ipck_types types);

@@ -98,6 +98,22 @@ static void render_users(const struct ipck_case *row)
 	json_close();
 }
 
+static void render_suspects(const struct ipck_case *row)
+{
+	json_array("suspects");
+	for (size_t i = 0; i < row->verdict->suspect_count; i++) {
+		const struct ipck_process *process =
+			row->judgement->suspects[row->verdict->first_suspect + i].process;
+
+		json_object(NULL);
+		json_number("pid", (uint32_t)process->pid);
+		json_text("command", process->command);
+		json_text("unit", process->unit ? process->unit->name : NULL);
+		json_close();
+	}
+	json_close();
+}
+
 void render_json_members(const struct ipck_case *row)
 {
 	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
@@ -108,8 +124,10 @@ void render_json_members(const struct ipck_case *row)
 		    (row->verdict || !(column->flags & COLUMN_VERDICT)))
 			render_json_member(column, row);
 	}
-	if (row->verdict)
-		render_users(row);
+	if (!row->verdict)
+		return;
+	render_users(row);
+	render_suspects(row);
 }
 
 const char *render_label(const struct ipck_object *object)

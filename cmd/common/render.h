@@ -16,7 +16,7 @@ void render_cell(struct table *table, const struct column *column, const struct 
 
 void render_json_member(const struct column *column, const struct ipck_case *row);
 
-/* The standard members, and the verdict and users if the row has them. */
+/* The standard members, and the verdict, users and suspects if the row has them. */
 void render_json_members(const struct ipck_case *row);
 
 /* "sem 3", escaped. It lasts until the next call. */

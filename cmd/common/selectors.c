@@ -38,6 +38,20 @@ static void add_state(const char *name, void *selection)
 	die("--state: '%s' is not live, orphan, stale or unknown", escaped(name));
 }
 
+static void add_ruled_out(struct selectors *selectors, const char *text)
+{
+	struct ipck_ruled_out *suspect =
+		must(IPCK_APPEND(selectors->ruled_out, selectors->ruled_out_count));
+	const char *digits = text + (*text == '-');
+
+	if (!*text)
+		die("--rule-out needs a pid, a command or a unit");
+	if (digits[strspn(digits, "0123456789")])
+		suspect->name = text;
+	else
+		suspect->pid = argument_pid("--rule-out", text);
+}
+
 static void repeat_option(char **words, const struct option_parser *parser)
 {
 	char *const value = shell_word(parser->argument);
@@ -77,6 +91,9 @@ bool selectors_take(struct selectors *selectors, const struct option_parser *par
 	case OPT_OLDER_THAN:
 		add(selection, IPCK_BY_AGE)->seconds = argument_duration("--older-than", text);
 		break;
+	case OPT_RULE_OUT:
+		add_ruled_out(selectors, text);
+		break;
 	case OPT_STATE:
 		argument_list(text, add_state, selection);
 		return true;
@@ -93,6 +110,7 @@ void selectors_free(struct selectors *selectors)
 {
 	free(selectors->selection.criteria);
 	free(selectors->namespaces);
+	free(selectors->ruled_out);
 	free(selectors->words);
 	free(selectors->words_but_owner);
 }

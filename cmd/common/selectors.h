@@ -13,6 +13,7 @@ enum {
 	OPT_USED_BY,
 	OPT_OLDER_THAN,
 	OPT_STATE,
+	OPT_RULE_OUT,
 };
 
 /* clang-format off */
@@ -25,16 +26,21 @@ enum {
 	{ OPT_NAMESPACE, "namespace", "PID|PATH", "in that container" }, \
 	{ OPT_USED_BY, "used-by", "PID", "made, last used, held or awaited by this process" }, \
 	{ OPT_OLDER_THAN, "older-than", "DURATION", "with no activity for that long" }
+
+#define RULE_OUT_OPTION \
+	{ OPT_RULE_OUT, "rule-out", "SUSPECT", "this pid, command or unit is not the user" }
 /* clang-format on */
 
 struct selectors {
 	struct ipck_selection selection;
 	const char **namespaces;
 	size_t namespace_count;
+	struct ipck_ruled_out *ruled_out;
+	size_t ruled_out_count;
 	char *words;	       /* the same options for an ipcrm command, each after a space */
 	char *words_but_owner; /* either may be NULL */
 };
 
-/* Takes the parser's current option if it is a selector. */
+/* Takes the parser's current option if it is a selector or --rule-out. */
 bool selectors_take(struct selectors *selectors, const struct option_parser *parser);
 void selectors_free(struct selectors *selectors);

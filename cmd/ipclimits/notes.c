@@ -51,22 +51,21 @@ void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_notes *note
 		for (const struct ipck_case *row = inventory.rows;
 		     row < inventory.rows + inventory.count; row++) {
 			if (row->verdict->state == state) {
-				tally_add(&tally, &row->entry->object);
+				tally_add(&tally, row);
 				held += share_of(limit, &row->entry->object);
 			}
 		}
-		char *const command = advice_command(state, &tally, &(struct selectors){ 0 });
-
+		if (!tally.count)
+			continue;
+		char *const command = advice_command(&tally, &(struct selectors){ 0 });
 		char *const against = missing ? formatted(" (%" PRIu64 " missing)", missing) : NULL;
 
-		if (tally.count)
-			ipck_note(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s", tally.count,
-				  ipck_state_name(state), ipck_type_noun(info->type),
-				  ipck_plural(tally.count), tally.count == 1 ? "s" : "", held,
-				  info->name, against ? against : "", command);
+		ipck_note(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s", tally.count,
+			  ipck_state_name(state), ipck_type_noun(info->type),
+			  ipck_plural(tally.count), tally.count == 1 ? "s" : "", held, info->name,
+			  against ? against : "", command);
 		free(against);
 		free(command);
-		tally_free(&tally);
 	}
 	inventory_free(&inventory);
 }

@@ -8,6 +8,7 @@
 #include "base/human.h"
 #include "common/message.h"
 #include "kernel/limits.h"
+#include "kernel/permission.h"
 
 static bool refuse(const struct ipck_object *object, const char *action, const char *cause)
 {
@@ -60,10 +61,27 @@ static bool set_lock(const struct ipck_object *segment, bool locked)
 				"it is more than RLIMIT_MEMLOCK (ulimit -l) allows");
 }
 
+/*
+ * IPC_SET always writes the owner and the group. We see one that our user namespace cannot name
+ * as 65534, and writing that back would give the object to somebody else.
+ */
+static bool can_keep_owners(const struct ipck_caller *caller, const struct ipck_object *object,
+			    const struct ipck_change *change)
+{
+	if (!change->set_uid && object->uid == caller->unnamed_uid)
+		return refuse(
+			object, "change",
+			"this user namespace cannot name its owner, who would be overwritten");
+	if (!change->set_gid && object->gid == caller->unnamed_gid)
+		return refuse(
+			object, "change",
+			"this user namespace cannot name its group, which would be overwritten");
+	return true;
+}
+
 /* Values wake waiters and cannot be taken back, so what could fail after them is tested first. */
 bool configure(const struct settings *settings, enum ipck_type type, int32_t id)
 {
-	const struct ipck_caller caller = ipck_self_caller();
 	const bool locks = type == IPCK_SHM && settings->locking != LOCK_LEAVE;
 	const bool values = type == IPCK_SEM && settings->value_count;
 	struct ipck_change change = settings->change;
@@ -83,8 +101,12 @@ bool configure(const struct settings *settings, enum ipck_type type, int32_t id)
 	if (error)
 		return refuse(&(struct ipck_object){ .type = type, .id = id }, "change",
 			      error == -ENOENT ? "there is none with that id" : strerror(-error));
-	if ((changes || locks) && !ipck_object_controllable(&object, &caller))
+	const struct ipck_caller caller = ipck_caller_read();
+
+	if ((changes || locks) && !ipck_may_control(&caller, &object))
 		return refuse(&object, "change", "only its owner, its creator or root may");
+	if (changes && settings->modify && !can_keep_owners(&caller, &object, &change))
+		return false;
 	if ((values && !set_values(settings, &object)) ||
 	    (locks && !set_lock(&object, settings->locking == LOCK_SET)))
 		return false;

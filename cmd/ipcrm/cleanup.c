@@ -22,6 +22,7 @@ enum {
 
 struct work {
 	const struct settings *settings;
+	const struct query *query;
 	struct inventory first;	 /* what is reported */
 	struct inventory latest; /* with the same entries at the same indexes */
 	int64_t fresh_until;
@@ -53,7 +54,7 @@ static enum fate foresee(const struct settings *settings, const struct ipck_case
 {
 	if (!state_allows(settings, item))
 		return FATE_WRONG_STATE;
-	if (!ipck_object_controllable(&item->entry->object, &settings->caller))
+	if (!item->entry->removable)
 		return FATE_NOT_OURS;
 	return settings_spare_as_young(settings, item) ? FATE_TOO_YOUNG : FATE_REMOVED;
 }
@@ -64,7 +65,7 @@ static void keep_fresh(struct work *work)
 
 	if (start < work->fresh_until)
 		return;
-	inventory_refresh(&work->latest);
+	inventory_refresh(work->query, &work->latest);
 	const int64_t end = ipck_clock_ms(CLOCK_BOOTTIME);
 
 	work->fresh_until = end + FRESH_MS + (end - start) * FRESH_FACTOR;
@@ -131,8 +132,11 @@ bool clean_up(const struct settings *settings)
 {
 	const struct query query = { .types = settings->orphans | settings->stale,
 				     .selection = &settings->selectors.selection,
-				     .with_verdicts = true };
-	struct work work = { .settings = settings };
+				     .with_verdicts = true,
+				     .may_lease = true,
+				     .ruled_out = settings->selectors.ruled_out,
+				     .ruled_out_count = settings->selectors.ruled_out_count };
+	struct work work = { .settings = settings, .query = &query };
 
 	inventory_take(&query, &work.first);
 	const size_t count = work.first.count;

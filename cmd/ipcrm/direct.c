@@ -12,10 +12,12 @@
 #include "common/names.h"
 #include "common/realms.h"
 #include "ipcrm/report.h"
+#include "kernel/permission.h"
 
 /* With --json, what was done is kept for the end. */
 struct run {
 	const struct settings *settings;
+	struct ipck_caller caller; /* read only for -a and for a dry run */
 	struct ipck_survey objects;
 	struct outcome *outcomes;
 	size_t outcome_count;
@@ -85,6 +87,13 @@ static void announce(const struct settings *settings, const char *verb, const st
 		out_format("%s %s id `%d'\n", verb, long_nouns[target->type], target->id);
 }
 
+static bool may_remove(const struct run *run, const struct ipck_object *object)
+{
+	if (ipck_is_posix(object->type))
+		return ipck_may_remove(&run->caller, realm_current(), object);
+	return ipck_may_control(&run->caller, object);
+}
+
 static int remove_one(struct run *run, const struct target *target)
 {
 	const struct settings *settings = run->settings;
@@ -97,9 +106,9 @@ static int remove_one(struct run *run, const struct target *target)
 						       &object)
 				      : ipck_object_get(target->type, target->id, &object);
 	if (settings->dry_run) {
-		error = unread						       ? unread
-			: ipck_object_controllable(&object, &settings->caller) ? 0
-									       : -EPERM;
+		error = unread;
+		if (!error && !may_remove(run, &object))
+			error = -EPERM;
 		if (!error)
 			announce(settings, "would remove", target);
 	} else {
@@ -151,15 +160,15 @@ static void remove_targets(struct run *run)
 }
 
 struct ids {
-	const struct settings *settings;
+	const struct run *run;
 	int32_t *items;
 	size_t count;
 };
 
 /* Like util-linux, pass in silence over others' objects that we may not even read. */
-static bool is_in_reach(const struct settings *settings, const struct ipck_object *object)
+static bool is_in_reach(const struct run *run, const struct ipck_object *object)
 {
-	return ipck_object_controllable(object, &settings->caller) ||
+	return may_remove(run, object) ||
 	       (ipck_is_posix(object->type) ? (object->mode & 0004) != 0
 					    : ipck_object_readable(object->type, object->id));
 }
@@ -168,7 +177,7 @@ static int collect(const struct ipck_object *object, void *context)
 {
 	struct ids *ids = context;
 
-	if (is_in_reach(ids->settings, object))
+	if (is_in_reach(ids->run, object))
 		*(int32_t *)must(IPCK_APPEND(ids->items, ids->count)) = object->id;
 	return 0;
 }
@@ -190,7 +199,7 @@ static void remove_listed(struct run *run, enum ipck_type type, int32_t id, cons
 /* Only the ids are kept in memory. */
 static void remove_type(struct run *run, enum ipck_type type)
 {
-	struct ids ids = { .settings = run->settings };
+	struct ids ids = { .run = run };
 	const int error = ipck_object_each(type, collect, &ids);
 
 	if (error == -ENOSYS)
@@ -215,7 +224,7 @@ static void remove_selected(struct run *run)
 		const bool posix = ipck_is_posix(object->type);
 
 		/* The name of an unlinked file is not its own any more. */
-		if (is_in_reach(settings, object) && !(posix && object->mode & IPCK_MODE_DEST) &&
+		if (is_in_reach(run, object) && !(posix && object->mode & IPCK_MODE_DEST) &&
 		    !settings_spare_as_young(settings, &selected.rows[i]))
 			remove_listed(run, object->type, object->id,
 				      posix ? object->posix.name : NULL);
@@ -242,6 +251,8 @@ bool remove_on_request(const struct settings *settings)
 {
 	struct run run = { .settings = settings, .ok = true };
 
+	if (settings->dry_run || settings->all)
+		run.caller = ipck_caller_read();
 	remove_targets(&run);
 	remove_all(&run);
 	for (size_t i = 0; i < run.outcome_count; i++)

@@ -91,25 +91,25 @@ static void print_line(const struct settings *settings, const struct outcome *ou
 static void print_options(const struct settings *settings, const struct outcome *outcomes,
 			  size_t count)
 {
-	struct tally tallies[IPCK_STATE_COUNT] = { 0 };
+	struct tally stale = { 0 };
+	struct tally offered = { 0 };
 	size_t young = 0;
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		young += each->fate == FATE_TOO_YOUNG;
-		if (each->fate == FATE_WRONG_STATE && !is_live(each) &&
-		    each->item.verdict->reason != IPCK_VENDOR &&
-		    ipck_object_controllable(&each->item.entry->object, &settings->caller))
-			tally_add(&tallies[each->item.verdict->state], &each->item.entry->object);
-	}
-	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++) {
-		if (!tallies[state].count)
+		if (each->fate != FATE_WRONG_STATE || !each->item.entry->removable)
 			continue;
-		char *const command = advice_command(state, &tallies[state], &settings->selectors);
+		if (each->item.verdict->state == IPCK_STALE)
+			tally_add(&stale, &each->item);
+		tally_add_if_offered(&offered, &each->item);
+	}
+	advice_print_rule_out(&offered, &settings->selectors);
+	advice_print_job(&stale);
+	if (stale.count) {
+		char *const command = advice_command(&stale, &settings->selectors);
 
-		out_format("To take the %zu %s too: %s\n", tallies[state].count,
-			   ipck_state_name(state), command);
+		out_format("To take the %zu stale too: %s\n", stale.count, command);
 		free(command);
-		tally_free(&tallies[state]);
 	}
 	if (young)
 		out_format("To take the %zu changed in the last %s: wait, or add --min-age 0\n",

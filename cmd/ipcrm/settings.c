@@ -32,6 +32,7 @@ static const struct option_spec options[] = {
 	  OPTION_OPTIONAL },
 	{ OPT_STALE, "stale", "TYPES", "also unused ones with a key; needs a selector",
 	  OPTION_OPTIONAL },
+	RULE_OUT_OPTION,
 	{ OPT_FORCE, "force", NULL, "also those of unknown state; needs a selector" },
 	{ OPT_MIN_AGE, "min-age", "DURATION", "spare what changed since then (default 10s)" },
 	{ .help = "Remove, whatever their state:" },
@@ -257,6 +258,8 @@ static void check_combination(const struct settings *settings, bool saw_new_opti
 		die_usage("--orphans and --stale do not mix with -a, ids or keys");
 	if (settings->force && !cleans)
 		die_usage("--force needs --orphans or --stale");
+	if (settings->selectors.ruled_out_count && !cleans)
+		die_usage("--rule-out needs --orphans or --stale");
 	if ((settings->stale || settings->force) &&
 	    !ipck_selection_is_specific(&settings->selectors.selection))
 		die_usage(
@@ -278,7 +281,7 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 	struct continuation next = { 0 };
 	int code;
 
-	*settings = (struct settings){ .caller = ipck_self_caller() };
+	*settings = (struct settings){ 0 };
 	if (parse_old_syntax(settings, argc, argv))
 		return;
 	options_begin(&parser, &command, argc, argv);

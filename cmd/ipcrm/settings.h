@@ -23,7 +23,6 @@ struct settings {
 	bool min_age_given;
 	bool types_given;
 	bool force;
-	struct ipck_caller caller;
 	bool old_syntax;
 	bool verbose;
 	bool dry_run;

@@ -72,7 +72,7 @@ static void print_set(const struct ipck_object *object, const struct ipck_semaph
 static int read_and_print_set(const struct ipck_object *object)
 {
 	struct ipck_semaphore *semaphores = must(calloc(object->sem.nsems, sizeof(*semaphores)));
-	const int error = ipck_semaphores_read(object, IPCK_ALL_VALUES, semaphores);
+	const int error = ipck_semaphores_read(object, semaphores);
 
 	if (!error) {
 		print_set(object, semaphores);

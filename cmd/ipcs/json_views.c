@@ -10,7 +10,7 @@ static void put_semaphores(const struct ipck_object *set)
 {
 	struct ipck_semaphore *semaphores = must(calloc(set->sem.nsems, sizeof(*semaphores)));
 
-	if (ipck_semaphores_read(set, IPCK_ALL_VALUES, semaphores) < 0) {
+	if (ipck_semaphores_read(set, semaphores) < 0) {
 		json_null("semaphores");
 		free(semaphores);
 		return;

@@ -1,21 +1,29 @@
 /* The objects of several namespaces as one list of rows. */
 #include <errno.h>
+#include <linux/capability.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/array.h"
-#include "base/file.h"
 #include "base/human.h"
 #include "common/message.h"
 #include "common/realms.h"
 #include "ipcs/views.h"
 
+/* What is known of one namespace. */
+struct stop {
+	bool is_listed;
+	struct query query;
+	struct inventory inventory;
+	uint64_t shm_device, shm_inode; /* of its /dev/shm; 0 if that was not opened */
+};
+
 struct tour {
 	struct ipck_namespace *namespaces;
+	struct stop *stops; /* one for each of them */
 	size_t count;
-	struct inventory *inventories;
-	uint64_t *devices; /* of each one's /dev/shm */
-	size_t unmounted;  /* those whose queues cannot be listed */
+	size_t unmounted; /* those whose queues cannot be listed */
 	bool ok;
 };
 
@@ -26,7 +34,7 @@ static void plan_tour(const struct settings *settings, struct tour *tour)
 	if (settings->all_namespaces &&
 	    ipck_namespaces_list(&tour->namespaces, &tour->count, &hidden) < 0)
 		die("cannot find the namespaces: /proc cannot be read");
-	if (hidden && !ipck_self_caller().administrator) {
+	if (hidden && !ipck_self_capable(CAP_SYS_ADMIN)) {
 		complain(
 			"other users' namespaces are left out: they need the privilege of root (CAP_SYS_ADMIN)");
 		tour->ok = false;
@@ -47,23 +55,26 @@ static void plan_tour(const struct settings *settings, struct tour *tour)
 }
 
 /* Namespaces may share one /dev/shm, whose files are then shown with the first. */
-static ipck_types types_for(struct tour *tour, size_t index, ipck_types types)
+static bool has_earlier_dev_shm(struct tour *tour, size_t index)
 {
-	if (types & IPCK_POSIX_TYPES)
-		tour->devices[index] = ipck_file_device(realm_current()->shm);
-	for (size_t i = 0; i < index; i++) {
-		if (tour->devices[i] == tour->devices[index])
-			types &= ~IPCK_DEV_SHM_TYPES;
+	struct stop *stop = &tour->stops[index];
+	struct stat folder;
+
+	if (fstat(realm_current()->shm, &folder) < 0)
+		return false;
+	stop->shm_device = folder.st_dev;
+	stop->shm_inode = folder.st_ino;
+	for (const struct stop *earlier = tour->stops; earlier < stop; earlier++) {
+		if (earlier->shm_device == stop->shm_device &&
+		    earlier->shm_inode == stop->shm_inode)
+			return true;
 	}
-	return types;
+	return false;
 }
 
-static void visit(const struct settings *settings, struct tour *tour, size_t index,
-		  struct inventory *all)
+/* False if that is not possible. A container that has ended meanwhile is no error. */
+static bool visit(struct tour *tour, const struct ipck_namespace *ns)
 {
-	const struct ipck_namespace *ns = &tour->namespaces[index];
-	struct inventory *inventory = &tour->inventories[index];
-	struct query query = settings_query(settings);
 	const int error = realm_visit(ns);
 
 	if (error && error != -ESRCH) {
@@ -72,28 +83,59 @@ static void visit(const struct settings *settings, struct tour *tour, size_t ind
 			ns->pid, strerror(-error));
 		tour->ok = false;
 	}
-	if (error)
+	return !error;
+}
+
+static void list_objects(const struct settings *settings, struct tour *tour, size_t index,
+			 struct ipck_interest *interest)
+{
+	struct stop *stop = &tour->stops[index];
+
+	if (!visit(tour, &tour->namespaces[index]))
 		return;
-	query.types = types_for(tour, index, query.types);
-	tour->unmounted += query.types & IPCK_TYPE_BIT(IPCK_PMSG) && realm_current()->mqueue < 0;
-	inventory_take(&query, inventory);
-	inventory_complete(inventory);
-	for (size_t i = 0; i < inventory->count; i++) {
-		inventory->rows[i].ns = ns;
-		*(struct ipck_case *)must(IPCK_APPEND(all->rows, all->count)) = inventory->rows[i];
+	stop->is_listed = true;
+	stop->query = settings_query(settings);
+	if (stop->query.types & IPCK_DEV_SHM_TYPES && has_earlier_dev_shm(tour, index))
+		stop->query.types &= ~IPCK_DEV_SHM_TYPES;
+	if (stop->query.types & IPCK_TYPE_BIT(IPCK_PMSG) && realm_current()->mqueue < 0)
+		tour->unmounted++;
+	inventory_begin(&stop->query, &stop->inventory, interest);
+	inventory_complete(&stop->inventory);
+}
+
+static void add_rows(struct tour *tour, size_t index, const struct ipck_snapshot *snapshot,
+		     struct inventory *all)
+{
+	const struct ipck_namespace *ns = &tour->namespaces[index];
+	struct stop *stop = &tour->stops[index];
+
+	if (!stop->is_listed)
+		return;
+	/* Its folders are opened again, as there may be more containers than descriptors. */
+	if (stop->query.types & IPCK_POSIX_TYPES && !visit(tour, ns))
+		return;
+	inventory_finish(&stop->query, &stop->inventory, snapshot);
+	for (size_t i = 0; i < stop->inventory.count; i++) {
+		struct ipck_case *row = must(IPCK_APPEND(all->rows, all->count));
+
+		*row = stop->inventory.rows[i];
+		row->ns = ns;
 	}
 }
 
 int show_namespaces(const struct settings *settings)
 {
 	struct tour tour = { .ok = true };
+	struct ipck_interest interest = { 0 };
 	struct inventory all = { 0 };
 
 	plan_tour(settings, &tour);
-	tour.inventories = must(calloc(tour.count + 1, sizeof(*tour.inventories)));
-	tour.devices = must(calloc(tour.count + 1, sizeof(*tour.devices)));
+	tour.stops = must(calloc(tour.count + 1, sizeof(*tour.stops)));
 	for (size_t i = 0; i < tour.count; i++)
-		visit(settings, &tour, i, &all);
+		list_objects(settings, &tour, i, &interest);
+	inventory_take_snapshot(&interest, &all.snapshot);
+	for (size_t i = 0; i < tour.count; i++)
+		add_rows(&tour, i, &all.snapshot, &all);
 	if (tour.unmounted)
 		complain(
 			"the POSIX queues of %zu namespace%s cannot be listed; in each, run: mount -t mqueue none /dev/mqueue",
@@ -101,10 +143,9 @@ int show_namespaces(const struct settings *settings)
 	const int status = show_rows(settings, &all);
 
 	for (size_t i = 0; i < tour.count; i++)
-		inventory_free(&tour.inventories[i]);
+		inventory_free(&tour.stops[i].inventory);
 	inventory_free(&all);
-	free(tour.inventories);
-	free(tour.devices);
+	free(tour.stops);
 	free(tour.namespaces);
 	return tour.ok ? status : EXIT_FAILURE;
 }

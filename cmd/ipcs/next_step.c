@@ -3,28 +3,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/array.h"
 #include "base/human.h"
 #include "common/advice.h"
 #include "common/message.h"
 #include "ipcs/views.h"
 
-static void print_class(const struct settings *settings, enum ipck_state state,
-			const struct tally *tally, bool young)
+/* "2 stale (1.5M, 3 semaphores)" */
+static void print_total(enum ipck_state state, const struct tally *tally)
 {
-	static const char *const cautions[] = {
-		[IPCK_UNKNOWN] = "may be in use. Only if you know better",
-		[IPCK_STALE] = "unused, but a program may come back. If none will",
-		[IPCK_ORPHAN] = "safe to remove",
-	};
-	char *command = settings->has_id
-				? formatted("ipcrm -%c %d", "msq"[settings_only_type(settings)],
-					    settings -> id)
-				: advice_command(state, tally, &settings->selectors);
 	char *amounts = NULL;
 
-	if (settings->has_id)
-		advice_add_namespace(&command, 0);
 	if (tally->bytes)
 		append(&amounts, "%s", ipck_human_size(tally->bytes).text);
 	if (tally->semaphores)
@@ -35,43 +23,69 @@ static void print_class(const struct settings *settings, enum ipck_state state,
 	out_text(state == IPCK_ORPHAN ? ipck_plural(tally->count) : "");
 	if (amounts)
 		out_format(" (%s)", amounts);
-	out_format(": %s%s:\n  %s\n", cautions[state],
-		   young && state == IPCK_ORPHAN && !settings->has_id ? " once 10s old" : "",
-		   command);
 	free(amounts);
+}
+
+static void print_removable(const struct settings *settings, enum ipck_state state,
+			    const struct tally *tally, const char *caution)
+{
+	char *command;
+
+	if (!tally->count)
+		return;
+	if (settings->has_id) {
+		command = formatted("ipcrm -%c %d", "msq"[settings_only_type(settings)],
+				    settings -> id);
+		advice_add_namespace(&command, 0);
+	} else {
+		command = advice_command(tally, &settings->selectors);
+	}
+	advice_print_job(tally);
+	print_total(state, tally);
+	out_format(": %s:\n  %s\n", caution, command);
 	free(command);
 }
 
-static bool is_for_us(const struct ipck_case *row, const struct ipck_caller *caller)
+static bool is_for_us(const struct ipck_case *row)
 {
 	return row->verdict->state != IPCK_LIVE && row->verdict->reason != IPCK_VENDOR &&
-	       ipck_object_controllable(&row->entry->object, caller);
+	       row->entry->removable;
 }
 
 /* The safest command comes last, where the eye falls. */
 static void print_commands(const struct settings *settings, const struct inventory *inventory,
-			   const struct ipck_namespace *ns, const struct ipck_caller *caller)
+			   const struct ipck_namespace *ns)
 {
-	static const enum ipck_state order[] = { IPCK_UNKNOWN, IPCK_STALE, IPCK_ORPHAN };
+	const struct tally empty = { .namespace_pid = ns && ns->pid != getpid() ? ns->pid : 0 };
+	struct tally tallies[IPCK_STATE_COUNT];
+	struct tally offered = empty;
+	bool has_young_orphan = false;
 
-	for (size_t s = 0; s < IPCK_COUNT(order); s++) {
-		struct tally tally = { .namespace_pid = ns && ns->pid != getpid() ? ns->pid : 0 };
-		bool young = false;
+	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++)
+		tallies[state] = empty;
+	for (size_t i = 0; i < inventory->count; i++) {
+		const struct ipck_case *row = &inventory->rows[i];
 
-		for (size_t i = 0; i < inventory->count; i++) {
-			const struct ipck_case *row = &inventory->rows[i];
+		if (row->ns != ns || !is_for_us(row))
+			continue;
+		const int64_t age = row->now - ipck_object_changed(&row->entry->object);
 
-			if (row->ns != ns || row->verdict->state != order[s] ||
-			    !is_for_us(row, caller))
-				continue;
-			tally_add(&tally, &row->entry->object);
-			young |= row->now - ipck_object_changed(&row->entry->object) <
-				 DEFAULT_MIN_AGE;
-		}
-		if (tally.count)
-			print_class(settings, order[s], &tally, young);
-		tally_free(&tally);
+		tally_add(&tallies[row->verdict->state], row);
+		tally_add_if_offered(&offered, row);
+		has_young_orphan |= row->verdict->state == IPCK_ORPHAN && age < DEFAULT_MIN_AGE;
 	}
+	if (tallies[IPCK_UNKNOWN].count) {
+		print_total(IPCK_UNKNOWN, &tallies[IPCK_UNKNOWN]);
+		out_text(": may be in use. See ipckit(7).\n");
+	}
+	/* A clean-up cannot be narrowed to one id. */
+	if (!settings->has_id)
+		advice_print_rule_out(&offered, &settings->selectors);
+	print_removable(settings, IPCK_STALE, &tallies[IPCK_STALE],
+			"unused, but a program may come back. If none will");
+	print_removable(settings, IPCK_ORPHAN, &tallies[IPCK_ORPHAN],
+			has_young_orphan && !settings->has_id ? "safe to remove once 10s old"
+							      : "safe to remove");
 }
 
 /* The namespace with rows that follows `after` in the order of the tour; NULL after the last. */
@@ -111,7 +125,6 @@ static void print_unlinked(const struct inventory *inventory)
 
 void show_next_step(const struct settings *settings, const struct inventory *inventory, size_t live)
 {
-	const struct ipck_caller caller = ipck_self_caller();
 	const struct ipck_namespace *ns = NULL;
 	size_t vendors = 0, others = 0, rest = 0;
 
@@ -122,8 +135,7 @@ void show_next_step(const struct settings *settings, const struct inventory *inv
 		live += is_live;
 		rest += !is_live;
 		vendors += row->verdict->reason == IPCK_VENDOR;
-		others +=
-			!is_live && row->verdict->reason != IPCK_VENDOR && !is_for_us(row, &caller);
+		others += !is_live && row->verdict->reason != IPCK_VENDOR && !is_for_us(row);
 	}
 	if (settings->orphans)
 		print_unlinked(inventory);
@@ -135,6 +147,6 @@ void show_next_step(const struct settings *settings, const struct inventory *inv
 	if (others)
 		out_format("%zu of other users: run this as root.\n", others);
 	do
-		print_commands(settings, inventory, ns, &caller);
+		print_commands(settings, inventory, ns);
 	while ((ns = next_namespace(inventory, ns)));
 }

@@ -11,7 +11,9 @@
 #include "kernel/contents.h"
 
 enum {
-	PER_LINE = 16
+	PER_LINE = 16,
+	/* The kernel walks the queue from its head for each copy, and locks it meanwhile. */
+	MOST_ON_TERMINAL = 1000,
 };
 
 static void print_message(const struct ipck_message *message, size_t index, void *unused)
@@ -55,6 +57,8 @@ static void put_message(const struct ipck_message *message, size_t index, void *
 int show_messages(const struct settings *settings, const struct ipck_case *row)
 {
 	const struct ipck_object *queue = &row->entry->object;
+	const bool is_cut =
+		queue->msg.qnum > MOST_ON_TERMINAL && out_is_terminal() && !settings->full;
 
 	if (settings->json) {
 		json_begin();
@@ -63,13 +67,16 @@ int show_messages(const struct settings *settings, const struct ipck_case *row)
 		render_json_members(row);
 		json_array("messages");
 	}
-	const int error =
-		ipck_queue_peek(queue, settings->json ? put_message : print_message, NULL);
+	const int error = ipck_queue_peek(queue, is_cut ? MOST_ON_TERMINAL : queue->msg.qnum,
+					  settings->json ? put_message : print_message, NULL);
 
 	if (settings->json)
 		json_end();
 	else if (!error && !queue->msg.qnum)
 		out_text("The queue is empty.\n");
+	if (is_cut && !error)
+		complain("stopped after %d of %" PRIu64 " messages; add --full to see all of them",
+			 MOST_ON_TERMINAL, queue->msg.qnum);
 	if (error)
 		complain("cannot copy the messages of queue %d: %s", queue->id,
 			 error == -ENOSYS ? "this kernel lacks MSG_COPY (CONFIG_CHECKPOINT_RESTORE)"

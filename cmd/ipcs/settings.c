@@ -21,6 +21,7 @@ enum {
 	OPT_NOHEADINGS,
 	OPT_LIST_COLUMNS,
 	OPT_PEEK,
+	OPT_FULL,
 	OPT_ALL_NAMESPACES,
 	OPT_POSIX_SHMEMS, /* these three in the order of enum ipck_type */
 	OPT_POSIX_SEMAPHORES,
@@ -43,6 +44,7 @@ static const struct option_spec options[] = {
 	{ .help = "Views:" },
 	{ 'w', "who", NULL, "each object's state, and who uses it" },
 	{ OPT_ORPHANS, "orphans", NULL, "what is not in use, and how to remove it" },
+	RULE_OUT_OPTION,
 	{ OPT_BY_OWNER, "by-owner", NULL, "totals for each owner" },
 	{ 'J', "json", NULL, "JSON; with -l, -u or --by-owner, their figures" },
 	{ OPT_OUTPUT, "output", "COLUMNS", "a table of these columns" },
@@ -51,6 +53,7 @@ static const struct option_spec options[] = {
 	{ OPT_NOHEADINGS, "noheadings", NULL, "no headings" },
 	{ OPT_LIST_COLUMNS, "list-columns", NULL, "the columns that there are" },
 	{ OPT_PEEK, "peek", NULL, "with -q -i: the messages, which stay queued" },
+	{ OPT_FULL, "full", NULL, "on a terminal too, --peek shows all messages" },
 	{ 'P', "portable", NULL, "the POSIX report, where -abcpt add columns" },
 	{ 'o', NULL, NULL, "with -P: attachments and messages" },
 	{ 'A', NULL, NULL, "with -P: all columns, as on Solaris" },
@@ -111,6 +114,7 @@ static void take_new_option(struct settings *settings, int code, const char *arg
 	settings->raw |= code == OPT_RAW;
 	settings->no_headings |= code == OPT_NOHEADINGS;
 	settings->list_columns |= code == OPT_LIST_COLUMNS;
+	settings->full |= code == OPT_FULL;
 	settings->peek |= code == OPT_PEEK;
 	settings->portable |= code == 'P';
 	settings->all_namespaces |= code == OPT_ALL_NAMESPACES;
@@ -238,6 +242,9 @@ struct query settings_query(const struct settings *settings)
 			       .has_id = settings->has_id,
 			       .id = settings->id,
 			       .selection = &settings->selectors.selection,
+			       .may_lease = true,
+			       .ruled_out = settings->selectors.ruled_out,
+			       .ruled_out_count = settings->selectors.ruled_out_count,
 			       .with_verdicts = settings->who || settings->orphans ||
 						settings_show_holders(settings) ||
 						needs_verdicts(&settings->output) ||
@@ -274,9 +281,12 @@ static void settle_types(struct settings *settings)
 static void check_combination(const struct settings *settings)
 {
 	const bool totals = settings->view == VIEW_LIMITS || settings->view == VIEW_SUMMARY;
+	const struct query query = settings_query(settings);
 
 	if (settings->has_id)
 		settings_only_type(settings);
+	if (query.ruled_out_count && !query_needs_verdicts(&query))
+		die_usage("--rule-out changes states, so it needs --who, --orphans or --state");
 	if (settings->peek && (!settings->has_id || settings->types != IPCK_TYPE_BIT(IPCK_MSG)))
 		die_usage("--peek needs -q -i ID");
 	if (settings_span_namespaces(settings) && (totals || settings->has_id))

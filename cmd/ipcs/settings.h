@@ -38,7 +38,7 @@ struct settings {
 	struct selectors selectors;
 	struct column_list output, sort;
 	bool who, orphans, by_owner, json, raw, no_headings, list_columns;
-	bool all_namespaces, peek, portable;
+	bool all_namespaces, peek, full, portable;
 	unsigned int portable_groups;
 	char portable_letter; /* the first option that only -P has */
 };

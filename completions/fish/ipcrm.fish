@@ -3,6 +3,7 @@
 complete -c ipcrm -f
 complete -c ipcrm -l orphans -f -a "(__fish_append , (begin; printf '%s\n' shm sem msg pshm psem pmsg; end 2>/dev/null))" -d 'objects that nothing can reach any more'
 complete -c ipcrm -l stale -f -a "(__fish_append , (begin; printf '%s\n' shm sem msg pshm psem pmsg; end 2>/dev/null))" -d 'also unused ones with a key; needs a selector'
+complete -c ipcrm -l rule-out -r -f -a "(begin; cat /proc/[0-9]*/comm | sort -u; end 2>/dev/null)" -d 'this pid, command or unit is not the user'
 complete -c ipcrm -l force -d 'also those of unknown state; needs a selector'
 complete -c ipcrm -l min-age -r -f -d 'spare what changed since then (default 10s)'
 complete -c ipcrm -s m -l shmem-id -r -f -a "(begin; ipcs --raw --noheadings -m --output id; end 2>/dev/null)" -d 'a segment, by id'

@@ -8,11 +8,6 @@ enum {
 	FIRST_CAPACITY = 8
 };
 
-int ipck_compare_u32(const void *left, const void *right)
-{
-	return IPCK_COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size)
 {
 	char *items;
@@ -26,6 +21,19 @@ void *ipck_array_append(void *items_address, size_t *count, size_t item_size)
 		memcpy(items_address, &items, sizeof(items));
 	}
 	return memset(items + (*count)++ * item_size, 0, item_size);
+}
+
+void *ipck_array_insert(void *items_address, size_t *count, size_t item_size, size_t at)
+{
+	char *const last = ipck_array_append(items_address, count, item_size);
+
+	if (!last)
+		return NULL;
+	const size_t bytes_behind = (*count - 1 - at) * item_size;
+	char *const slot = last - bytes_behind;
+
+	memmove(slot + item_size, slot, bytes_behind);
+	return memset(slot, 0, item_size);
 }
 
 void ipck_array_sort(void *items, size_t count, size_t item_size, ipck_compare_fn *compare)

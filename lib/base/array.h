@@ -9,14 +9,17 @@
 #define IPCK_APPEND(items, count) \
 	((__typeof__(items))ipck_array_append(&(items), &(count), sizeof(*(items))))
 
+/* The same at index `at`. The elements from there on move up by one. */
+#define IPCK_INSERT(items, count, at) \
+	((__typeof__(items))ipck_array_insert(&(items), &(count), sizeof(*(items)), at))
+
 /* -1, 0 or 1, for the comparison functions of qsort and bsearch. */
 #define IPCK_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 typedef int ipck_compare_fn(const void *left, const void *right);
 
-ipck_compare_fn ipck_compare_u32;
-
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size);
+void *ipck_array_insert(void *items_address, size_t *count, size_t item_size, size_t at);
 
 /* qsort that accepts an empty array's NULL, and returns at once on sorted input. */
 void ipck_array_sort(void *items, size_t count, size_t item_size, ipck_compare_fn *compare);

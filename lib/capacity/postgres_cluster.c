@@ -72,7 +72,7 @@ static struct path find_conf(const char *folder)
 static void find_build(const char *data, const char *conf, struct ipck_postgres *cluster)
 {
 	const char *debian = strstr(conf, "/postgresql/");
-	struct ipck_image image = { 0 };
+	struct ipck_code_file program = { 0 };
 	char text[PATH_MAX];
 
 	read_small(data, "PG_VERSION", text, sizeof(text));
@@ -92,10 +92,10 @@ static void find_build(const char *data, const char *conf, struct ipck_postgres 
 			       : -1;
 
 	if (fd >= 0) {
-		ipck_image_add_file(fd, true, &image);
+		ipck_code_file_read(fd, true, &program);
 		close(fd);
 	}
-	cluster->sysv_semaphores = image.calls & IPCK_TYPE_BIT(IPCK_SEM) ||
+	cluster->sysv_semaphores = program.gets & IPCK_TYPE_BIT(IPCK_SEM) ||
 				   cluster->version < FIRST_WITH_POSIX_SEMAPHORES;
 }
 

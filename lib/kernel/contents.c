@@ -6,7 +6,8 @@
 #include "base/array.h"
 #include "kernel/call.h"
 
-int ipck_queue_peek(const struct ipck_object *queue, ipck_message_fn *visit, void *context)
+int ipck_queue_peek(const struct ipck_object *queue, uint64_t count, ipck_message_fn *visit,
+		    void *context)
 {
 	/* No message is larger than all of them, unless it has arrived since. */
 	const size_t room = (size_t)queue->msg.cbytes;
@@ -17,7 +18,7 @@ int ipck_queue_peek(const struct ipck_object *queue, ipck_message_fn *visit, voi
 	int error = copy ? 0 : -ENOMEM;
 
 	/* One call at least, so that an empty queue fails where a full one would. */
-	for (size_t index = 0; !error && (index < queue->msg.qnum || !index); index++) {
+	for (size_t index = 0; !error && (index < count || !index); index++) {
 		const ssize_t size =
 			msgrcv(queue->id, copy, room, (long)index, MSG_COPY | IPC_NOWAIT);
 

@@ -11,8 +11,9 @@ struct ipck_message {
 
 typedef void ipck_message_fn(const struct ipck_message *message, size_t index, void *context);
 
-/* Visits copies of a queue's messages, which stay in it. -ENOSYS if the kernel cannot copy. */
-int ipck_queue_peek(const struct ipck_object *queue, ipck_message_fn *visit, void *context);
+/* Visits copies of the first `count` messages, which stay queued. -ENOSYS if it cannot copy. */
+int ipck_queue_peek(const struct ipck_object *queue, uint64_t count, ipck_message_fn *visit,
+		    void *context);
 
 struct ipck_new_value {
 	bool given;

@@ -13,12 +13,11 @@
 #include "base/array.h"
 #include "base/file.h"
 #include "base/parse.h"
-#include "kernel/proc/reader.h"
 #include "kernel/realm.h"
 
 uint64_t ipck_namespace_current(void)
 {
-	return ipck_proc_namespace(AT_FDCWD, "/proc/self/ns/ipc");
+	return ipck_namespace_of(AT_FDCWD, "/proc/self/ns/ipc");
 }
 
 int ipck_namespace_open(const char *path, uint64_t *inode)
@@ -62,7 +61,7 @@ static uint64_t namespace_of(int proc, int32_t pid, const char *kind)
 	char link[48];
 
 	snprintf(link, sizeof(link), "%d/ns/%s", pid, kind);
-	return ipck_proc_namespace(proc, link);
+	return ipck_namespace_of(proc, link);
 }
 
 /* A container's own processes have their own mounts; one that only visits has ours. */
@@ -95,7 +94,7 @@ static int count_process(int proc, const char *name, void *context)
 
 int ipck_namespaces_list(struct ipck_namespace **namespaces, size_t *count, bool *hidden)
 {
-	struct census census = { .our_mounts = ipck_proc_namespace(AT_FDCWD, "/proc/self/ns/mnt") };
+	struct census census = { .our_mounts = ipck_namespace_of(AT_FDCWD, "/proc/self/ns/mnt") };
 
 	if (!IPCK_APPEND(census.items, census.count))
 		return -ENOMEM;

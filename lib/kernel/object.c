@@ -57,22 +57,15 @@ bool ipck_object_readable(enum ipck_type type, int32_t id)
 	return ipck_call_stat(type, id, IPCK_STAT, &object) != -EACCES;
 }
 
-bool ipck_object_controllable(const struct ipck_object *object, const struct ipck_caller *caller)
-{
-	return caller->administrator || caller->uid == object->uid || caller->uid == object->cuid;
-}
-
-static int read_semaphore(const struct ipck_object *set, int index, enum ipck_values values,
+static int read_semaphore(const struct ipck_object *set, int index,
 			  struct ipck_semaphore *semaphore)
 {
-	int ncount, zcount, pid, value = 0;
+	int ncount, zcount, pid, value;
 
 	/* Waiters first: one that is let through before the pid is read leaves its pid. */
 	if ((ncount = semctl(set->id, index, GETNCNT)) < 0 ||
 	    (zcount = semctl(set->id, index, GETZCNT)) < 0 ||
-	    (pid = semctl(set->id, index, GETPID)) < 0)
-		return -errno;
-	if ((values == IPCK_ALL_VALUES || ncount || zcount || set->key != IPCK_KEY_PRIVATE) &&
+	    (pid = semctl(set->id, index, GETPID)) < 0 ||
 	    (value = semctl(set->id, index, GETVAL)) < 0)
 		return -errno;
 	*semaphore =
@@ -80,12 +73,11 @@ static int read_semaphore(const struct ipck_object *set, int index, enum ipck_va
 	return 0;
 }
 
-int ipck_semaphores_read(const struct ipck_object *set, enum ipck_values values,
-			 struct ipck_semaphore *semaphores)
+int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores)
 {
 	/* Not GETALL: it would overrun the buffer if the id came to name a larger set. */
 	for (uint32_t i = 0; i < set->sem.nsems; i++) {
-		const int error = read_semaphore(set, (int)i, values, &semaphores[i]);
+		const int error = read_semaphore(set, (int)i, &semaphores[i]);
 
 		if (error)
 			return error == -EINVAL || error == -EIDRM ? -ENOENT : error;

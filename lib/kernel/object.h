@@ -76,6 +76,7 @@ struct ipck_object {
 			const char *name;
 			uint64_t device, inode;
 			uint64_t size, rss;
+			int64_t atime;
 			uint32_t count; /* a semaphore's value, or the messages in a queue */
 			bool has_count;
 			uint32_t maxmsg, msgsize; /* of a queue that has its count */
@@ -110,18 +111,11 @@ int ipck_object_find(enum ipck_type type, uint32_t key, int32_t *id);
 
 int ipck_object_remove(enum ipck_type type, int32_t id);
 
-/* Whether the kernel would let this process read the object, and remove or change it. */
+/* Whether the kernel would let this process read the object. */
 bool ipck_object_readable(enum ipck_type type, int32_t id);
-bool ipck_object_controllable(const struct ipck_object *object, const struct ipck_caller *caller);
-
-enum ipck_values {
-	IPCK_ALL_VALUES,
-	IPCK_VALUES_THAT_MATTER, /* of semaphores that are waited on, and in keyed sets; else 0 */
-};
 
 /* Fills one element for each semaphore of the set. */
-int ipck_semaphores_read(const struct ipck_object *set, enum ipck_values values,
-			 struct ipck_semaphore *semaphores);
+int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores);
 
 /* The latest of an object's times. The first leaves out a detach, which a crash also causes. */
 int64_t ipck_object_changed(const struct ipck_object *object);

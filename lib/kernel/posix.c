@@ -5,7 +5,6 @@
 #include <limits.h>
 #include <mqueue.h>
 #include <semaphore.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,14 +56,14 @@ void ipck_posix_describe(const struct stat *status, struct ipck_object *object)
 	object->gid = object->cgid = status->st_gid;
 	object->mode = status->st_mode & IPCK_MODE_ACCESS;
 	object->ctime = status->st_ctime;
+	object->posix.atime = status->st_atime;
 	object->posix.device = status->st_dev;
 	object->posix.inode = status->st_ino;
 	object->posix.size = (uint64_t)status->st_size;
 	object->posix.rss = (uint64_t)status->st_blocks * 512;
 }
 
-/* Whatever has taken the file's place since it was seen, this neither blocks nor follows it. */
-static int open_object(const struct ipck_realm *realm, const struct ipck_object *object, int flags)
+int ipck_posix_open(const struct ipck_realm *realm, const struct ipck_object *object, int flags)
 {
 	const int how = O_RDONLY | O_NONBLOCK | O_CLOEXEC;
 	const int dir = ipck_realm_folder(realm, object->type);
@@ -87,7 +86,7 @@ static void read_contents(const struct ipck_realm *realm, struct ipck_object *ob
 {
 	const bool queue = object->type == IPCK_PMSG;
 	const int fd = queue || object->posix.size == sizeof(sem_t)
-			       ? open_object(realm, object, queue ? 0 : O_NOATIME)
+			       ? ipck_posix_open(realm, object, queue ? 0 : O_NOATIME)
 			       : -1;
 	struct mq_attr attributes;
 	sem_t copy;
@@ -199,22 +198,12 @@ int ipck_posix_remove(const struct ipck_realm *realm, enum ipck_type type, const
 	return unlinkat(realm->shm, file_of(type, name).text, 0) < 0 ? -errno : 0;
 }
 
-int ipck_posix_test_use(const struct ipck_realm *realm, const struct ipck_object *object,
-			enum ipck_lease *lease)
+int ipck_posix_test_read(const struct ipck_realm *realm, const struct ipck_object *object)
 {
-	const int fd = open_object(realm, object, 0);
+	const struct file_name file = file_of(object->type, object->posix.name);
+	const int dir = ipck_realm_folder(realm, object->type);
 
-	/* Somebody else has a lease on it. */
-	*lease = fd == -EWOULDBLOCK ? IPCK_LEASE_HELD : IPCK_LEASE_UNTRIED;
-	if (fd < 0)
-		return fd == -EWOULDBLOCK ? 0 : fd;
-	/* An opener makes the kernel signal us, so choose a signal that does nothing. */
-	if (fcntl(fd, F_SETSIG, SIGURG) == 0 && fcntl(fd, F_SETLEASE, F_WRLCK) == 0)
-		*lease = IPCK_LEASE_FREE;
-	else if (errno == EAGAIN)
-		*lease = IPCK_LEASE_HELD;
-	close(fd);
-	return 0;
+	return faccessat(dir, file.text, R_OK, AT_EACCESS) < 0 ? -errno : 0;
 }
 
 static int make_file(const struct ipck_request *request, const char *name)

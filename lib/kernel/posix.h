@@ -28,16 +28,14 @@ int ipck_posix_remove(const struct ipck_realm *realm, enum ipck_type type, const
 int ipck_posix_create(const struct ipck_request *request, const char *name,
 		      const struct ipck_change *owner);
 
-/* What the kernel says when asked for a lease, which it gives only on a file that nothing holds. */
-enum ipck_lease {
-	IPCK_LEASE_UNTRIED,
-	IPCK_LEASE_FREE,
-	IPCK_LEASE_HELD,
-};
+/*
+ * Opens the object for reading and returns the descriptor. If another file has taken its name,
+ * this neither blocks on it nor follows it, and returns -ENOENT.
+ */
+int ipck_posix_open(const struct ipck_realm *realm, const struct ipck_object *object, int flags);
 
-/* Returns -EACCES without read permission. */
-int ipck_posix_test_use(const struct ipck_realm *realm, const struct ipck_object *object,
-			enum ipck_lease *lease);
+/* Returns -EACCES if this process may not read the object. It does not open it. */
+int ipck_posix_test_read(const struct ipck_realm *realm, const struct ipck_object *object);
 
 /* Fills in what a file's status tells. */
 void ipck_posix_describe(const struct stat *status, struct ipck_object *object);

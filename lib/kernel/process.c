@@ -55,16 +55,60 @@ void ipck_snapshot_sort(struct ipck_snapshot *snapshot)
 	ipck_array_sort(snapshot->holds, snapshot->hold_count, sizeof(*snapshot->holds), by_target);
 }
 
-void ipck_snapshot_free(struct ipck_snapshot *snapshot)
+const struct ipck_process *ipck_find_hidden_holder(const struct ipck_snapshot *snapshot,
+						   const struct ipck_object *file)
+{
+	if (!snapshot->has_hidden_files)
+		return NULL;
+	for (size_t i = 0; i < snapshot->process_count; i++) {
+		const struct ipck_process *process = &snapshot->processes[i];
+
+		if (process->files_hidden && ipck_process_may_use(process, file))
+			return process;
+	}
+	return NULL;
+}
+
+void ipck_snapshot_clear(struct ipck_snapshot *snapshot)
 {
 	for (size_t i = 0; i < snapshot->process_count; i++)
 		free(snapshot->processes[i].groups);
-	for (size_t i = 0; i < snapshot->unlinked_count; i++)
-		ipck_object_free_name(&snapshot->unlinked[i]);
-	free(snapshot->unlinked);
+	for (size_t i = 0; i < snapshot->unlinked_count; i++) {
+		ipck_object_free_name(&snapshot->unlinked[i].object);
+		free(snapshot->unlinked[i].folder);
+	}
+	for (size_t i = 0; i < snapshot->image_count; i++) {
+		free(snapshot->images[i]->files);
+		free(snapshot->images[i]);
+	}
+	for (size_t i = 0; i < snapshot->unit_count; i++) {
+		free(snapshot->units[i]->cgroup);
+		free(snapshot->units[i]);
+	}
 	free(snapshot->processes);
 	free(snapshot->holds);
+	free(snapshot->unlinked);
+	free(snapshot->images);
+	free(snapshot->units);
+	*snapshot = (struct ipck_snapshot){ .code_files = snapshot->code_files,
+					    .code_file_count = snapshot->code_file_count };
+}
+
+void ipck_snapshot_free(struct ipck_snapshot *snapshot)
+{
+	ipck_snapshot_clear(snapshot);
+	for (size_t i = 0; i < snapshot->code_file_count; i++)
+		free(snapshot->code_files[i]);
+	free(snapshot->code_files);
 	*snapshot = (struct ipck_snapshot){ 0 };
+}
+
+bool ipck_process_may_be_in(const struct ipck_process *process, uint64_t ipc_namespace)
+{
+	if (!process->ipc_namespace || !ipc_namespace)
+		return true;
+	return process->ipc_namespace == ipc_namespace ||
+	       process->thread_namespace == ipc_namespace;
 }
 
 static bool contains(const uint32_t *ids, size_t count, uint32_t id)
@@ -81,6 +125,11 @@ bool ipck_process_has_uid(const struct ipck_process *process, uint32_t uid)
 	return contains(process->uids, IPCK_ID_KINDS, uid);
 }
 
+bool ipck_process_is_root(const struct ipck_process *process)
+{
+	return ipck_process_has_uid(process, 0) || ipck_process_has_uid(process, process->root_uid);
+}
+
 static bool in_group(const struct ipck_process *process, uint32_t gid)
 {
 	return contains(process->gids, IPCK_ID_KINDS, gid) ||
@@ -95,4 +144,10 @@ bool ipck_process_admitted(const struct ipck_process *process, const struct ipck
 		return true;
 	return object->mode & 0060 &&
 	       (in_group(process, object->gid) || in_group(process, object->cgid));
+}
+
+bool ipck_process_may_use(const struct ipck_process *process, const struct ipck_object *object)
+{
+	return process->privileged || ipck_process_is_root(process) ||
+	       ipck_process_admitted(process, object);
 }

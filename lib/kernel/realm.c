@@ -17,8 +17,7 @@ enum {
 	MQUEUE_MAGIC = 0x19800202
 };
 
-/* `path` is absolute, and is cut up. */
-static int open_without_links(int32_t pid, char *path)
+int ipck_open_in_root_of(int32_t pid, char *path)
 {
 	char root[32];
 
@@ -41,7 +40,7 @@ static int open_without_links(int32_t pid, char *path)
 static int open_folder(int32_t pid, char *path)
 {
 	if (pid)
-		return open_without_links(pid, path);
+		return ipck_open_in_root_of(pid, path);
 	const int dir = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
 
 	return dir < 0 ? -errno : dir;

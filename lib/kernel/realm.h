@@ -27,6 +27,12 @@ int ipck_namespace_enter(int fd, uint64_t inode);
 /* Those that have a process, ours first. Sets `hidden` if some process could not be asked. */
 int ipck_namespaces_list(struct ipck_namespace **namespaces, size_t *count, bool *hidden);
 
+/*
+ * Opens a folder as that process sees it, and returns an O_PATH descriptor. It follows no symbolic
+ * link, as one could lead out of a container. `path` is absolute, and is cut up.
+ */
+int ipck_open_in_root_of(int32_t pid, char *path);
+
 /* Call it inside the namespace. In another process's tree it follows no symbolic link. */
 void ipck_realm_open(int32_t pid, struct ipck_realm *realm);
 void ipck_realm_close(struct ipck_realm *realm);

@@ -67,15 +67,14 @@ int ipck_survey_refresh(struct ipck_survey *survey)
 	const int error = ipck_objects_each(&survey->realm, survey->types, refresh_entry, &refresh);
 
 	free(refresh.places);
-	return error ? error : ipck_survey_examine(survey);
+	return error;
 }
 
 static int confirm_semaphores(const struct ipck_entry *entry)
 {
 	const uint32_t count = entry->object.sem.nsems;
 	struct ipck_semaphore *now = calloc(count, sizeof(*now));
-	int error =
-		now ? ipck_semaphores_read(&entry->object, IPCK_VALUES_THAT_MATTER, now) : -ENOMEM;
+	int error = now ? ipck_semaphores_read(&entry->object, now) : -ENOMEM;
 
 	for (uint32_t i = 0; !error && i < count; i++) {
 		if (now[i].pid != entry->semaphores[i].pid || now[i].ncount || now[i].zcount ||
@@ -99,8 +98,9 @@ int ipck_entry_confirm(const struct ipck_realm *realm, const struct ipck_entry *
 				: ipck_object_get(then->type, then->id, &now);
 	if (error)
 		return error;
+	/* /proc hides a descriptor that is on its way through a socket, or was opened just now. */
 	if (ipck_is_posix(then->type))
-		error = ipck_posix_test_use(realm, then, &lease);
+		error = ipck_lease_try(realm, then, &lease);
 	if (error && entry->readable)
 		return error;
 	return ipck_object_same(then, &now) && lease != IPCK_LEASE_HELD ? 0 : -EBUSY;

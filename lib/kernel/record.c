@@ -19,7 +19,7 @@ int64_t ipck_object_changed(const struct ipck_object *object)
 	case IPCK_MSG:
 		return later(object->ctime, later(object->msg.stime, object->msg.rtime));
 	default:
-		return object->ctime;
+		return later(object->ctime, object->posix.atime);
 	}
 }
 
@@ -44,7 +44,8 @@ bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b)
 	    a->ctime != b->ctime || ipck_object_bytes(a) != ipck_object_bytes(b))
 		return false;
 	if (ipck_is_posix(a->type))
-		return a->posix.inode == b->posix.inode && a->posix.count == b->posix.count;
+		return a->posix.inode == b->posix.inode && a->posix.count == b->posix.count &&
+		       a->posix.atime == b->posix.atime;
 	if (a->type == IPCK_SHM)
 		return a->shm.nattch == b->shm.nattch && a->shm.cpid == b->shm.cpid &&
 		       a->shm.lpid == b->shm.lpid && a->shm.atime == b->shm.atime &&

@@ -5,16 +5,24 @@
 #include <stdint.h>
 #include <time.h>
 
-struct ipck_caller {
-	uint32_t uid;	    /* effective */
-	bool administrator; /* may remove and change anybody's objects */
-};
+/* The kernel gives its first namespaces fixed inode numbers. */
+#define IPCK_FIRST_IPC_NAMESPACE UINT64_C(0xefffffff)
+#define IPCK_FIRST_USER_NAMESPACE UINT64_C(0xeffffffd)
+#define IPCK_FIRST_PID_NAMESPACE UINT64_C(0xeffffffc)
 
-struct ipck_caller ipck_self_caller(void);
+/* The inode number of the namespace that a link such as "ns/ipc" names, or 0. */
+uint64_t ipck_namespace_of(int dir, const char *link);
+
+/* Only there do capabilities count for the whole machine. */
+bool ipck_self_in_first_user_namespace(void);
+
+/* Whether the running kernel is that version of Linux or a later one. */
+bool ipck_kernel_is_at_least(uint32_t major, uint32_t minor);
 
 /* Whether a CAP_ constant is in the effective set. */
 bool ipck_self_capable(unsigned int capability);
 
 uint64_t ipck_self_page_size(void);
 
+int64_t ipck_timespec_ms(struct timespec time);
 int64_t ipck_clock_ms(clockid_t clock);

@@ -1,30 +1,32 @@
 /* Taking a snapshot of processes. */
 #pragma once
 
+#include "base/number_set.h"
 #include "kernel/process.h"
 
-/* What is worth reading: a process's maps cost more than all the rest of it. */
+/* What is worth reading beyond each process's identity. Start it zeroed. */
 struct ipck_interest {
-	bool waits;
-	bool attachments;
-	const uint32_t *uids; /* sorted: whose images and command lines matter */
-	size_t uid_count;
+	struct ipck_numbers namespaces; /* the IPC namespaces that have System V objects */
+	struct ipck_numbers uids;	/* the users whose code matters there */
+	struct ipck_numbers devices;	/* the file systems whose open and mapped files matter */
 	bool all_uids;
-	uint64_t shm_device, mqueue_device; /* whose files matter, in any namespace; or 0 */
+	bool waits;	     /* the calls that processes are blocked in */
+	bool attachments;    /* the segments that they have attached */
+	bool pid_namespaces; /* whether they are in ours */
+	/* Arguments and units are read only of processes for whose code this returns true. */
+	bool (*may_hold_ids)(const struct ipck_image *image);
 };
 
-/* The files whose imports have been read. Start it zeroed; it serves any number of snapshots. */
-struct ipck_image_cache {
-	struct ipck_cached_image *files;
-	size_t count;
-};
+void ipck_interest_free(struct ipck_interest *interest);
 
-/* What cannot be read is recorded as hidden. Fails only when memory or descriptors run out. */
-int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_image_cache *images,
-		       struct ipck_snapshot *snapshot);
+/*
+ * Replaces what the snapshot held; the first time it must be zeroed. What cannot be read is
+ * recorded as hidden, so this fails only when memory or descriptors run out.
+ */
+int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_snapshot *snapshot);
 
 /* A process's command line with spaces between its words, cut to fit. False if there is none. */
 bool ipck_process_command_line(int32_t pid, char *buffer, size_t size);
 
-/* Adds what one ELF file imports to an image. */
-void ipck_image_add_file(int fd, bool is_program, struct ipck_image *image);
+/* Fills in what one ELF file imports. */
+void ipck_code_file_read(int fd, bool is_program, struct ipck_code_file *file);

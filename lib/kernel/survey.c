@@ -7,6 +7,7 @@
 #include "base/array.h"
 #include "base/file.h"
 #include "kernel/call.h"
+#include "kernel/permission.h"
 
 int ipck_survey_add(const struct ipck_object *object, void *survey)
 {
@@ -34,7 +35,7 @@ static int examine_entry(struct ipck_entry *entry)
 		entry->semaphores = calloc(object->sem.nsems, sizeof(*entry->semaphores));
 		if (!entry->semaphores)
 			return -ENOMEM;
-		error = ipck_semaphores_read(object, IPCK_VALUES_THAT_MATTER, entry->semaphores);
+		error = ipck_semaphores_read(object, entry->semaphores);
 		if (error) {
 			free(entry->semaphores);
 			entry->semaphores = NULL;
@@ -50,61 +51,85 @@ static int examine_entry(struct ipck_entry *entry)
 	return 0;
 }
 
-/* Root is always among the uids: its processes can act as any user. */
-static void find_interest(const struct ipck_survey *survey, uint32_t *uids,
-			  struct ipck_interest *interest)
+/* Linux 4.17 brought both the *_STAT_ANY commands and the translation of pids. */
+static bool has_raw_pids(const struct ipck_survey *survey)
 {
-	size_t count = 1;
+	struct ipck_object copy;
 
-	*interest = (struct ipck_interest){ .uids = uids };
-	if (survey->types & IPCK_DEV_SHM_TYPES)
-		interest->shm_device = ipck_file_device(survey->realm.shm);
-	if (survey->types & IPCK_TYPE_BIT(IPCK_PMSG))
-		interest->mqueue_device = ipck_file_device(survey->realm.mqueue);
-	for (size_t i = 0; i < survey->count; i++) {
-		const struct ipck_object *object = &survey->entries[i].object;
+	if (!ipck_kernel_is_at_least(4, 17))
+		return true;
+	if (!survey->count || ipck_is_posix(survey->entries[0].object.type))
+		return false;
+	const struct ipck_object *object = &survey->entries[0].object;
 
-		const bool attached = object->type == IPCK_SHM && object->shm.nattch;
-
-		interest->attachments |= attached;
-		if (attached || ipck_is_posix(object->type))
-			continue;
-		interest->waits |= object->type == IPCK_SEM || object->type == IPCK_MSG;
-		interest->all_uids |= (object->mode & 0066) != 0;
-		if (object->uid != uids[count - 1])
-			uids[count++] = object->uid;
-		if (object->cuid && object->cuid != object->uid)
-			uids[count++] = object->cuid;
-		interest->uid_count = count;
-	}
-	ipck_array_sort(uids, count, sizeof(*uids), ipck_compare_u32);
+	return ipck_call_stat(object->type, object->id, IPCK_STAT_ANY, &copy) == -EINVAL &&
+	       ipck_call_stat(object->type, object->id, IPCK_STAT, &copy) == 0;
 }
 
-int ipck_survey_examine(struct ipck_survey *survey)
+static int add_object_interest(const struct ipck_survey *survey, const struct ipck_object *object,
+			       struct ipck_interest *interest)
 {
-	struct ipck_interest interest;
+	int error = ipck_numbers_add(&interest->namespaces, survey->ipc_namespace);
+
+	/* An attached segment is live, whatever its users' code is. */
+	if (object->type == IPCK_SHM && object->shm.nattch) {
+		interest->attachments = true;
+		return error;
+	}
+	interest->waits |= object->type != IPCK_SHM;
+	interest->all_uids |= (object->mode & 0066) != 0;
+	interest->pid_namespaces |= survey->has_raw_pids;
+	if (!error)
+		error = ipck_numbers_add(&interest->uids, object->uid);
+	if (!error)
+		error = ipck_numbers_add(&interest->uids, object->cuid);
+	return error;
+}
+
+static int add_folder_interest(int folder, struct ipck_interest *interest)
+{
+	return folder < 0 ? 0 : ipck_numbers_add(&interest->devices, ipck_file_device(folder));
+}
+
+int ipck_survey_examine(struct ipck_survey *survey, struct ipck_interest *interest)
+{
+	const struct ipck_caller caller = ipck_caller_read();
 	int error = 0;
 
+	survey->ipc_namespace = ipck_namespace_current();
+	survey->has_raw_pids = has_raw_pids(survey);
 	for (size_t i = 0; !error && i < survey->count; i++) {
-		if (!survey->entries[i].examined && !ipck_is_posix(survey->entries[i].object.type))
-			error = examine_entry(&survey->entries[i]);
-	}
-	if (error || (!survey->count && !(survey->types & IPCK_POSIX_TYPES)))
-		return error;
-	uint32_t *uids = calloc(survey->count * 2 + 1, sizeof(*uids));
+		struct ipck_entry *entry = &survey->entries[i];
 
-	if (!uids)
-		return -ENOMEM;
-	find_interest(survey, uids, &interest);
-	ipck_snapshot_free(&survey->snapshot);
-	error = ipck_snapshot_take(&interest, &survey->images, &survey->snapshot);
-	free(uids);
-	return error ? error : ipck_survey_examine_files(survey);
+		entry->removable = ipck_may_remove(&caller, &survey->realm, &entry->object);
+		if (ipck_is_posix(entry->object.type))
+			continue;
+		if (!entry->examined)
+			error = examine_entry(entry);
+		if (!error)
+			error = add_object_interest(survey, &entry->object, interest);
+	}
+	if (!error && survey->types & IPCK_DEV_SHM_TYPES)
+		error = add_folder_interest(survey->realm.shm, interest);
+	if (!error && survey->types & IPCK_TYPE_BIT(IPCK_PMSG))
+		error = add_folder_interest(survey->realm.mqueue, interest);
+	return error;
+}
+
+int ipck_survey_complete(struct ipck_survey *survey, const struct ipck_snapshot *snapshot)
+{
+	survey->snapshot = snapshot;
+	const int error = ipck_survey_examine_files(survey);
+
+	return error ? error : ipck_survey_read_accounts(survey);
 }
 
 int ipck_survey_copy(const struct ipck_survey *survey, struct ipck_survey *copy)
 {
-	*copy = (struct ipck_survey){ .types = survey->types, .realm = survey->realm };
+	*copy = (struct ipck_survey){ .types = survey->types,
+				      .realm = survey->realm,
+				      .container = survey->container,
+				      .may_lease = survey->may_lease };
 	for (const struct ipck_entry *from = survey->entries; copy->count < survey->count; from++) {
 		struct ipck_entry *to = IPCK_APPEND(copy->entries, copy->count);
 
@@ -133,7 +158,6 @@ void ipck_survey_free(struct ipck_survey *survey)
 		ipck_object_free_name(&survey->entries[i].object);
 	}
 	free(survey->entries);
-	free(survey->images.files);
-	ipck_snapshot_free(&survey->snapshot);
+	free(survey->accounts);
 	*survey = (struct ipck_survey){ 0 };
 }

@@ -31,10 +31,8 @@ static const char *const sentences[] = {
 	[IPCK_FILES_HIDDEN] = "may hold it, as its files cannot be read",
 	[IPCK_NOT_HELD] = "nothing maps it or has it open, but it has a name",
 	[IPCK_FUTURE] = "its times lie in the future: the clock has been set back",
-	[IPCK_MAYBE_CREATOR] = "is old enough to have made it",
-	[IPCK_MAYBE_HEIR] = "may have inherited the id from a parent that has gone",
-	[IPCK_MAYBE_TOLD] = "may have been given the id when it was started",
-	[IPCK_MAYBE_CLIENT] = "may have opened it by its key",
+	[IPCK_PIDS_RAW] =
+		"is in another pid namespace, and this old kernel does not translate pids",
 	[IPCK_NEVER_USED] = "it was never used, and no running process can have made it",
 };
 
@@ -43,6 +41,7 @@ static const char *const blindnesses[] = {
 	[IPCK_FOREIGN_PROC] = "/proc belongs to another pid namespace, so its users cannot be seen",
 	[IPCK_HIDEPID] = "/proc hides other users' processes (hidepid); ask as root",
 	[IPCK_UNREAD_PROCESS] = "some processes in /proc cannot be read; ask as root",
+	[IPCK_TOO_BUSY] = "processes start and end faster than they can be read; try again",
 };
 
 const char *ipck_state_name(enum ipck_state state)
@@ -82,19 +81,50 @@ struct ipck_phrase ipck_user_explain(const struct ipck_user *user)
 	return about(user->process, phrase.text);
 }
 
+struct ipck_phrase ipck_suspect_label(const struct ipck_process *process)
+{
+	struct ipck_phrase phrase;
+
+	if (process->unit)
+		SAY("pid %d (%s, %.200s)", process->pid, process->command, process->unit->name);
+	else
+		SAY("pid %d (%s)", process->pid, process->command);
+	return phrase;
+}
+
+/* Root can read the namespace of every process, so one that is hidden shows that we are not. */
+static const char *hint_for(const struct ipck_process *process)
+{
+	return process->ipc_namespace ? "" : "; root may see more";
+}
+
+static struct ipck_phrase explain_suspects(const struct ipck_suspect *likeliest, size_t others)
+{
+	struct ipck_phrase phrase;
+	char count[48] = "";
+
+	if (others)
+		snprintf(count, sizeof(count), " (and %zu more suspect%s)", others,
+			 ipck_plural(others));
+	SAY("%.240s %s%s%s", ipck_suspect_label(likeliest->process).text, likeliest->suspicion,
+	    count, hint_for(likeliest->process));
+	return phrase;
+}
+
 struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 					const struct ipck_verdict *verdict)
 {
 	const int64_t number = verdict->number;
 	const char *plural = ipck_plural((uint64_t)number);
-	const char *keyed = verdict->state == IPCK_STALE && verdict->reason != IPCK_NOT_HELD
-				    ? ", but it has a key"
-				    : "";
+	const char *keyed = verdict->state == IPCK_STALE ? ", but it has a key" : "";
 	struct ipck_phrase phrase;
 
 	switch (verdict->reason) {
 	case IPCK_HAS_USER:
 		return ipck_user_explain(&judgement->users[verdict->first_user]);
+	case IPCK_HAS_SUSPECTS:
+		return explain_suspects(&judgement->suspects[verdict->first_suspect],
+					verdict->suspect_total - 1);
 	case IPCK_ATTACHED_UNSEEN:
 		SAY("it has %" PRId64 " attachment%s, from processes that cannot be seen", number,
 		    plural);
@@ -107,7 +137,7 @@ struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 		    verdict->other->id);
 		break;
 	case IPCK_TWIN_LIVE:
-		SAY("another process made %s %d at the same time, and that is in use",
+		SAY("it was made at about the same time as %s %d, and one program may need both",
 		    ipck_type_noun(verdict->other->type), verdict->other->id);
 		break;
 	case IPCK_COUNTED:
@@ -128,12 +158,16 @@ struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 	case IPCK_USER_GONE:
 		SAY("its last user, pid %" PRId64 ", is gone and so is its maker%s", number, keyed);
 		break;
+	case IPCK_NEVER_USED:
+		SAY("%s%s", sentences[verdict->reason], keyed);
+		break;
+	case IPCK_PIDS_RAW:
+	case IPCK_CALLS_HIDDEN:
+	case IPCK_FILES_HIDDEN:
+		SAY("%s%s", sentences[verdict->reason], hint_for(verdict->process));
+		return about(verdict->process, phrase.text);
 	default:
-		SAY("%s%s%s", sentences[verdict->reason], keyed,
-		    verdict->process && verdict->process->place == IPCK_MAYBE_HERE
-			    ? "; root may see more"
-			    : "");
-		return verdict->process ? about(verdict->process, phrase.text) : phrase;
+		SAY("%s", sentences[verdict->reason]);
 	}
 	return phrase;
 }

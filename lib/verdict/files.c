@@ -1,44 +1,47 @@
 /* POSIX objects, which are files: they are in use exactly when something maps or has them open. */
-#include "verdict/rules.h"
+#include "verdict/fork_tree.h"
 
-static const struct ipck_process *find_unread_process(const struct ipck_snapshot *snapshot,
-						      const struct ipck_object *object)
+/* A job may have closed the file only for now. The shell that runs us is no such job. */
+static const struct ipck_process *find_process_of(const struct ipck_judge *judge, uint32_t uid)
 {
-	for (size_t i = 0; i < snapshot->process_count; i++) {
-		if (snapshot->processes[i].files_hidden &&
-		    ipck_may_use(&snapshot->processes[i], object))
-			return &snapshot->processes[i];
+	for (size_t i = 0; i < judge->tree_count; i++) {
+		const struct ipck_fork_tree *tree = &judge->trees[i];
+
+		if (!tree->is_above_us && ipck_tree_has_uid(tree, uid))
+			return tree->root;
 	}
 	return NULL;
 }
 
-static void judge_file(const struct ipck_trial *trial, size_t index)
+static void judge_file(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_snapshot *snapshot = trial->snapshot;
-	const struct ipck_entry *entry = &trial->survey->entries[index];
+	const struct ipck_snapshot *snapshot = judge->snapshot;
+	const struct ipck_entry *entry = &judge->survey->entries[index];
 	const struct ipck_object *object = &entry->object;
 	const bool proven = entry->lease == IPCK_LEASE_FREE;
-	const struct ipck_process *unread = proven ? NULL : find_unread_process(snapshot, object);
+	const struct ipck_process *unread =
+		proven ? NULL : ipck_find_hidden_holder(snapshot, object);
 
 	if (object->type == IPCK_PMSG && object->posix.count)
-		ipck_decide(trial, index, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
 			object->posix.count;
 	else if (!entry->readable)
-		ipck_decide(trial, index, IPCK_UNKNOWN, IPCK_UNREADABLE);
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_UNREADABLE);
 	else if (snapshot->blindness)
-		ipck_decide(trial, index, IPCK_UNKNOWN, IPCK_BLIND)->number = snapshot->blindness;
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_BLIND)->number = snapshot->blindness;
 	else if (!proven && snapshot->inner_pids)
-		ipck_decide(trial, index, IPCK_UNKNOWN, IPCK_PIDS_HIDDEN);
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_PIDS_HIDDEN);
 	else if (unread)
-		ipck_decide(trial, index, IPCK_UNKNOWN, IPCK_FILES_HIDDEN)->process = unread;
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_FILES_HIDDEN)->process = unread;
 	else
-		ipck_decide(trial, index, IPCK_STALE, IPCK_NOT_HELD);
+		ipck_decide(judge, index, IPCK_STALE, IPCK_NOT_HELD)->process =
+			find_process_of(judge, object->uid);
 }
 
-void ipck_apply_file_rules(const struct ipck_trial *trial)
+void ipck_apply_file_rules(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		if (ipck_is_open(trial, i) && ipck_is_posix(ipck_trial_object(trial, i)->type))
-			judge_file(trial, i);
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		if (ipck_is_undecided(judge, i) && ipck_is_posix(ipck_object_at(judge, i)->type))
+			judge_file(judge, i);
 	}
 }

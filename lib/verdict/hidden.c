@@ -1,9 +1,6 @@
 /* Evidence that cannot be read, or cannot be trusted. */
-#include "verdict/rules.h"
-
-enum {
-	CLOCK_SLACK = 2
-};
+#include "verdict/judge.h"
+#include "verdict/windows.h"
 
 /* A time without its pid: the process is outside our pid namespace. */
 static bool has_hidden_pid(const struct ipck_entry *entry)
@@ -23,90 +20,110 @@ static bool is_older_than_init(const struct ipck_snapshot *snapshot,
 {
 	const struct ipck_process *init = ipck_process_find(snapshot, 1);
 
-	/* Objects are stamped from a clock that lags by up to a tick. */
-	return init && object->ctime < (init->start_ms - 50) / 1000;
+	return init && object->ctime < (init->start_ms - IPCK_TICKS_MS) / 1000;
 }
 
 /* Whether processes that we cannot see are known to share this IPC namespace. */
-static bool has_outsiders(const struct ipck_trial *trial)
+static bool has_outsiders(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		const struct ipck_entry *entry = &trial->survey->entries[i];
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		const struct ipck_entry *entry = &judge->survey->entries[i];
 
 		if (!ipck_is_posix(entry->object.type) &&
-		    (has_hidden_pid(entry) || is_older_than_init(trial->snapshot, &entry->object)))
+		    (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object)))
 			return true;
 	}
-	return trial->snapshot->machine_ipc;
+	return judge->survey->ipc_namespace == IPCK_FIRST_IPC_NAMESPACE;
 }
 
-static bool may_have_outside_users(const struct ipck_trial *trial, size_t index, bool outsiders)
+static bool may_have_outside_users(const struct ipck_judge *judge, size_t index, bool outsiders)
 {
-	const struct ipck_entry *entry = &trial->survey->entries[index];
-	const bool has_maker = trial->ties[index].proof != IPCK_MAKER_UNKNOWN;
+	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const bool has_maker = judge->members[index].proof != IPCK_MAKER_UNKNOWN;
 	bool visible = ipck_entry_first_pid(entry);
 
-	if (has_hidden_pid(entry) || is_older_than_init(trial->snapshot, &entry->object))
+	if (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object))
+		return true;
+	/* An old kernel shows an outsider's pid as if it were one of ours. */
+	if (outsiders && judge->survey->has_raw_pids)
 		return true;
 	/* An unused queue with its key beside that of a known maker's set, as fakeroot has. */
 	if (!visible && !outsiders && has_maker && entry->object.key != IPCK_KEY_PRIVATE)
-		visible = trial->verdicts[index].group != index ||
-			  trial->ties[index].next < trial->survey->count;
+		visible = judge->verdicts[index].group != index ||
+			  judge->members[index].next < judge->survey->count;
 	/* An outsider can find a key, but cannot inherit from a maker that was in here. */
 	return !visible || (outsiders && !(has_maker && entry->object.key == IPCK_KEY_PRIVATE));
 }
 
 /* Init is left out, and root's processes for a user's queue, or none could ever be cleaned up. */
-static const struct ipck_process *find_hidden_waiter(const struct ipck_snapshot *snapshot,
+static const struct ipck_process *find_hidden_waiter(const struct ipck_judge *judge,
 						     const struct ipck_object *queue)
 {
-	for (size_t i = 0; i < snapshot->process_count; i++) {
-		const struct ipck_process *process = &snapshot->processes[i];
+	const bool is_roots = queue->cuid == 0 || queue->uid == 0;
 
-		if (process->calls_hidden && process->pid != 1 &&
-		    ipck_is_present(snapshot, process) &&
-		    (process->uids[1] != 0 || queue->cuid == 0 || queue->uid == 0) &&
-		    ipck_process_admitted(process, queue))
+	for (size_t i = 0; i < judge->present_count; i++) {
+		const struct ipck_process *process = judge->present[i];
+
+		if (!process->calls_hidden || process->pid == 1)
+			continue;
+		if ((is_roots || process->uids[1] != 0) && ipck_process_admitted(process, queue))
 			return process;
 	}
 	return NULL;
 }
 
-static bool has_hidden_calls(const struct ipck_snapshot *snapshot)
+/* Before Linux 4.17, the pid that such a process leaves on an object means nothing to us. */
+static const struct ipck_process *find_user_with_other_pids(const struct ipck_judge *judge,
+							    const struct ipck_object *object)
 {
-	for (size_t i = 0; i < snapshot->process_count; i++) {
-		if (snapshot->processes[i].calls_hidden)
-			return true;
+	if (!judge->survey->has_raw_pids)
+		return NULL;
+	for (size_t i = 0; i < judge->present_count; i++) {
+		const struct ipck_process *process = judge->present[i];
+
+		if (process->has_other_pids && ipck_process_may_use(process, object))
+			return process;
 	}
-	return false;
+	return NULL;
 }
 
-void ipck_apply_hidden(const struct ipck_trial *trial)
+static void check_processes(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_snapshot *snapshot = trial->snapshot;
-	const bool outsiders = snapshot->inner_pids && has_outsiders(trial);
-	const bool hidden_calls = has_hidden_calls(snapshot);
+	const struct ipck_object *object = ipck_object_at(judge, index);
+	const struct ipck_process *process = find_user_with_other_pids(judge, object);
 
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		const struct ipck_object *object = ipck_trial_object(trial, i);
-		const struct ipck_process *waiter;
+	if (process) {
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_PIDS_RAW)->process = process;
+		return;
+	}
+	process = object->type == IPCK_MSG ? find_hidden_waiter(judge, object) : NULL;
+	if (process)
+		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_CALLS_HIDDEN)->process = process;
+}
 
-		if (!ipck_is_open(trial, i))
+void ipck_apply_hidden(const struct ipck_judge *judge)
+{
+	const struct ipck_snapshot *snapshot = judge->snapshot;
+	const bool outsiders = snapshot->inner_pids && has_outsiders(judge);
+
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		const struct ipck_object *object = ipck_object_at(judge, i);
+
+		if (!ipck_is_undecided(judge, i))
 			continue;
 		if (object->type == IPCK_MSG && object->msg.qnum)
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
 				(int64_t)object->msg.qnum;
-		else if (!trial->survey->entries[i].readable)
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_UNREADABLE);
+		else if (!judge->survey->entries[i].readable)
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_UNREADABLE);
 		else if (snapshot->blindness)
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_BLIND)->number =
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_BLIND)->number =
 				snapshot->blindness;
-		else if (snapshot->inner_pids && may_have_outside_users(trial, i, outsiders))
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_PIDS_HIDDEN);
-		else if (ipck_object_active(object) > snapshot->now + CLOCK_SLACK)
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_FUTURE);
-		else if (object->type == IPCK_MSG && hidden_calls &&
-			 (waiter = find_hidden_waiter(snapshot, object)))
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_CALLS_HIDDEN)->process = waiter;
+		else if (snapshot->inner_pids && may_have_outside_users(judge, i, outsiders))
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_PIDS_HIDDEN);
+		else if (ipck_object_active(object) > snapshot->now + IPCK_SAME_MOMENT_SECONDS)
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_FUTURE);
+		else
+			check_processes(judge, i);
 	}
 }

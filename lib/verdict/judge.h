@@ -1,74 +1,67 @@
-/* The steps of ipck_judge(), in the order in which it takes them. Private to lib/verdict. */
+/* The steps of ipck_judge(), and the state that they share. Private to lib/verdict. */
 #pragma once
 
 #include "verdict/verdict.h"
 
-/* How well we know which process made an object. */
+/* How well we know which process made an object, from the weakest proof to the strongest. */
 enum ipck_maker_proof {
 	IPCK_MAKER_UNKNOWN,
-	IPCK_MAKER_OF_RELATIVE,
+	IPCK_MAKER_OF_RELATIVE, /* it made a related object */
 	IPCK_MAKER_INITIALISED, /* it set the values, and nothing has operated on the set since */
-	IPCK_MAKER_RECORDED,
+	IPCK_MAKER_RECORDED,	/* the kernel names it, as it does for a segment */
 };
 
-/* What the relations add to one object. */
-struct ipck_ties {
+/* An object as a member of its group of relatives. */
+struct ipck_group_member {
 	enum ipck_maker_proof proof;
 	int32_t maker;
-	size_t next; /* the next relative; the entry count after the last */
-	/* Of the whole group, kept in its first member. */
-	int64_t first_change, last_activity;
+	size_t next; /* the index of the next member; the entry count after the last */
 };
 
-struct ipck_trial {
+struct ipck_judge {
 	const struct ipck_survey *survey;
 	const struct ipck_snapshot *snapshot;
+	const struct ipck_judge_options *options;
 	struct ipck_judgement *judgement;
-	struct ipck_verdict *verdicts;
-	struct ipck_ties *ties;
-	ipck_name_fn *user_name;
+	struct ipck_verdict *verdicts;	     /* one for each entry */
+	struct ipck_group_member *members;   /* the same */
+	const struct ipck_process **present; /* those for which ipck_is_present() is true */
+	size_t present_count;
+	struct ipck_fork_tree *trees;
+	size_t tree_count;
+	struct ipck_fork_node *nodes; /* one for each process of the snapshot */
 };
 
-/* Those that return int return 0 or -ENOMEM. None overturns an earlier step's verdict. */
-int ipck_find_users(const struct ipck_trial *trial);
-void ipck_apply_use_counts(const struct ipck_trial *trial);
-int ipck_apply_relations(const struct ipck_trial *trial);
-void ipck_apply_vendors(const struct ipck_trial *trial);
-void ipck_apply_file_rules(const struct ipck_trial *trial);
-void ipck_apply_hidden(const struct ipck_trial *trial);
-int ipck_apply_suspects(const struct ipck_trial *trial);
+/*
+ * The steps, in their order. Those that return int return 0 or -ENOMEM. None makes an object
+ * removable that an earlier step has decided to keep.
+ */
+int ipck_find_users(const struct ipck_judge *judge);
+void ipck_apply_use_counts(const struct ipck_judge *judge);
+int ipck_apply_relations(const struct ipck_judge *judge);
+int ipck_apply_vendors(const struct ipck_judge *judge);
+void ipck_apply_file_rules(const struct ipck_judge *judge);
+void ipck_apply_hidden(const struct ipck_judge *judge);
+int ipck_apply_suspects(const struct ipck_judge *judge);
 
-static inline const struct ipck_object *ipck_trial_object(const struct ipck_trial *trial,
-							  size_t index)
-{
-	return &trial->survey->entries[index].object;
-}
+/* Gives the undecided relatives of objects with that note the same verdict. */
+int ipck_share_note(const struct ipck_judge *judge, const char *note);
 
-static inline bool ipck_is_open(const struct ipck_trial *trial, size_t index)
-{
-	return trial->verdicts[index].reason == IPCK_UNDECIDED;
-}
+/* Helpers for the steps. */
+
+const struct ipck_object *ipck_object_at(const struct ipck_judge *judge, size_t index);
+
+bool ipck_is_undecided(const struct ipck_judge *judge, size_t index);
 
 /* Returns the verdict, for the reason's details to be filled in. */
-static inline struct ipck_verdict *ipck_decide(const struct ipck_trial *trial, size_t index,
-					       enum ipck_state state, enum ipck_reason reason)
-{
-	trial->verdicts[index].state = state;
-	trial->verdicts[index].reason = reason;
-	return &trial->verdicts[index];
-}
+struct ipck_verdict *ipck_decide(const struct ipck_judge *judge, size_t index,
+				 enum ipck_state state, enum ipck_reason reason);
 
 /* Whether a process counts at all: it runs, is not ourselves, and may be in this namespace. */
-static inline bool ipck_is_present(const struct ipck_snapshot *snapshot,
-				   const struct ipck_process *process)
-{
-	return process && !process->zombie && process->pid != snapshot->self &&
-	       process->place != IPCK_ELSEWHERE;
-}
+bool ipck_is_present(const struct ipck_judge *judge, const struct ipck_process *process);
 
-static inline bool ipck_may_use(const struct ipck_process *process,
-				const struct ipck_object *object)
-{
-	return process->privileged || ipck_process_has_uid(process, 0) ||
-	       ipck_process_admitted(process, object);
-}
+/* The verdict that has the users of a live object: its own, or that of a relative. */
+const struct ipck_verdict *ipck_source_of_life(const struct ipck_judge *judge, size_t index);
+
+/* Whether the kernel gave out the first pid before the second. It allows for one wrap-around. */
+bool ipck_pid_precedes(const struct ipck_snapshot *snapshot, int32_t first, int32_t second);

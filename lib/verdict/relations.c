@@ -7,11 +7,11 @@
 #include <stdlib.h>
 
 #include "base/array.h"
-#include "verdict/rules.h"
+#include "verdict/fork_tree.h"
+#include "verdict/windows.h"
 
 enum {
-	KEY_REACH = 2,
-	TIME_REACH = 2,
+	KEY_REACH = 2 /* fakeroot takes three keys in a row */
 };
 
 /* An object's place on one scale: pids, keys or times. */
@@ -60,7 +60,7 @@ static size_t find_group(struct ipck_verdict *verdicts, size_t index)
 }
 
 /* Joins the groups of neighbouring marks, and empties the list. */
-static void join_near(const struct ipck_trial *trial, struct marks *marks, int64_t reach)
+static void join_near(const struct ipck_judge *judge, struct marks *marks, int64_t reach)
 {
 	sort_marks(marks);
 	for (size_t i = 1; i < marks->count; i++) {
@@ -68,22 +68,22 @@ static void join_near(const struct ipck_trial *trial, struct marks *marks, int64
 
 		if (a->scope != b->scope || b->value - a->value > reach)
 			continue;
-		const size_t x = find_group(trial->verdicts, a->index);
-		const size_t y = find_group(trial->verdicts, b->index);
+		const size_t x = find_group(judge->verdicts, a->index);
+		const size_t y = find_group(judge->verdicts, b->index);
 
-		trial->verdicts[x > y ? x : y].group = x > y ? y : x;
+		judge->verdicts[x > y ? x : y].group = x > y ? y : x;
 	}
 	marks->count = 0;
 }
 
-static void form_groups(const struct ipck_trial *trial, struct marks *marks)
+static void form_groups(const struct ipck_judge *judge, struct marks *marks)
 {
-	const size_t count = trial->survey->count;
+	const size_t count = judge->survey->count;
 
 	for (size_t i = 0; i < count; i++) {
-		const struct ipck_entry *entry = &trial->survey->entries[i];
+		const struct ipck_entry *entry = &judge->survey->entries[i];
 
-		trial->verdicts[i].group = i;
+		judge->verdicts[i].group = i;
 		for (size_t p = 0; p < ipck_entry_pid_count(entry); p++) {
 			const int32_t pid = ipck_entry_pid(entry, p);
 
@@ -91,181 +91,212 @@ static void form_groups(const struct ipck_trial *trial, struct marks *marks)
 				add_mark(marks, (struct mark){ entry->object.uid, pid, i });
 		}
 	}
-	join_near(trial, marks, 0);
+	join_near(judge, marks, 0);
 	/* The very same key ties objects of different owners too, as in ALSA. */
 	for (int by_owner = 0; by_owner <= 1; by_owner++) {
 		for (size_t i = 0; i < count; i++) {
-			const struct ipck_object *object = ipck_trial_object(trial, i);
+			const struct ipck_object *object = ipck_object_at(judge, i);
 
 			if (object->key != IPCK_KEY_PRIVATE)
 				add_mark(marks, (struct mark){ by_owner ? object->uid : 0,
 							       object->key, i });
 		}
-		join_near(trial, marks, by_owner ? KEY_REACH : 0);
+		join_near(judge, marks, by_owner ? KEY_REACH : 0);
 	}
 }
 
-static void find_own_maker(const struct ipck_entry *entry, struct ipck_ties *ties)
+static void find_own_maker(const struct ipck_entry *entry, struct ipck_group_member *member)
 {
 	if (entry->object.type == IPCK_SHM && entry->object.shm.cpid) {
-		ties->proof = IPCK_MAKER_RECORDED;
-		ties->maker = entry->object.shm.cpid;
+		member->proof = IPCK_MAKER_RECORDED;
+		member->maker = entry->object.shm.cpid;
 	}
 	if (entry->object.type == IPCK_SEM && !entry->object.sem.otime &&
 	    ipck_entry_first_pid(entry)) {
-		ties->proof = IPCK_MAKER_INITIALISED;
-		ties->maker = ipck_entry_first_pid(entry);
+		member->proof = IPCK_MAKER_INITIALISED;
+		member->maker = ipck_entry_first_pid(entry);
 	}
 }
 
-/* Links each group's members in order, and gathers its times. */
-static void link_groups(const struct ipck_trial *trial)
+/* Links each group's members in order. */
+static void link_groups(const struct ipck_judge *judge)
 {
-	const size_t count = trial->survey->count;
+	const size_t count = judge->survey->count;
 
 	for (size_t i = 0; i < count; i++) {
-		const struct ipck_object *object = ipck_trial_object(trial, i);
-
-		trial->verdicts[i].group = find_group(trial->verdicts, i);
-		trial->ties[i] = (struct ipck_ties){ .next = count,
-						     .first_change = object->ctime,
-						     .last_activity = ipck_object_active(object) };
-		find_own_maker(&trial->survey->entries[i], &trial->ties[i]);
+		judge->verdicts[i].group = find_group(judge->verdicts, i);
+		judge->members[i].next = count;
+		find_own_maker(&judge->survey->entries[i], &judge->members[i]);
 	}
 	for (size_t i = count; i-- > 0;) {
-		struct ipck_ties *member = &trial->ties[i];
-		struct ipck_ties *head = &trial->ties[trial->verdicts[i].group];
+		struct ipck_group_member *head = &judge->members[judge->verdicts[i].group];
 
-		if (member == head)
+		if (judge->verdicts[i].group == i)
 			continue;
-		member->next = head->next;
+		judge->members[i].next = head->next;
 		head->next = i;
-		if (member->first_change < head->first_change)
-			head->first_change = member->first_change;
-		if (member->last_activity > head->last_activity)
-			head->last_activity = member->last_activity;
 	}
 }
 
 /* Gives a group's other members the life of one, and the maker of one. */
-static void share_in_group(const struct ipck_trial *trial, size_t head)
+static void share_in_group(const struct ipck_judge *judge, size_t head)
 {
-	const size_t count = trial->survey->count;
+	const size_t count = judge->survey->count;
 	const struct ipck_object *live = NULL;
 	const struct ipck_object *twin = NULL;
 	int32_t maker = 0;
 
-	for (size_t i = head; i < count; i = trial->ties[i].next) {
-		const struct ipck_verdict *verdict = &trial->verdicts[i];
+	for (size_t i = head; i < count; i = judge->members[i].next) {
+		const struct ipck_verdict *verdict = &judge->verdicts[i];
 
 		if (!live && verdict->state == IPCK_LIVE)
-			live = verdict->other ? verdict->other : ipck_trial_object(trial, i);
+			live = verdict->other ? verdict->other : ipck_object_at(judge, i);
 		if (verdict->reason == IPCK_TWIN_LIVE)
 			twin = verdict->other;
-		maker = maker ? maker : trial->ties[i].maker;
+		maker = maker ? maker : judge->members[i].maker;
 	}
-	for (size_t i = head; i < count; i = trial->ties[i].next) {
-		if (live && trial->verdicts[i].state != IPCK_LIVE)
-			ipck_decide(trial, i, IPCK_LIVE, IPCK_RELATIVE_LIVE)->other = live;
-		else if (twin && ipck_is_open(trial, i))
-			ipck_decide(trial, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE)->other = twin;
-		if (maker && !trial->ties[i].maker) {
-			trial->ties[i].maker = maker;
-			trial->ties[i].proof = IPCK_MAKER_OF_RELATIVE;
+	for (size_t i = head; i < count; i = judge->members[i].next) {
+		if (live && judge->verdicts[i].state != IPCK_LIVE)
+			ipck_decide(judge, i, IPCK_LIVE, IPCK_RELATIVE_LIVE)->other = live;
+		else if (twin && ipck_is_undecided(judge, i))
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE)->other = twin;
+		if (maker && !judge->members[i].maker) {
+			judge->members[i].maker = maker;
+			judge->members[i].proof = IPCK_MAKER_OF_RELATIVE;
 		}
 	}
 }
 
-static void share_in_groups(const struct ipck_trial *trial)
+static void share_in_groups(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		if (trial->verdicts[i].group == i)
-			share_in_group(trial, i);
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		if (judge->verdicts[i].group == i)
+			share_in_group(judge, i);
 	}
 }
 
-static struct mark time_mark(const struct ipck_trial *trial, size_t index)
+static struct mark time_mark(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_object *object = ipck_trial_object(trial, index);
+	const struct ipck_object *object = ipck_object_at(judge, index);
 
 	return (struct mark){ (uint64_t)object->uid << 32 | object->cuid, object->ctime, index };
 }
 
 /* One of the marks that were made at about the same time as an object, or NULL. */
-static const struct mark *made_with(const struct ipck_trial *trial, const struct marks *marks,
+static const struct mark *made_with(const struct ipck_judge *judge, const struct marks *marks,
 				    size_t index)
 {
-	struct mark key = time_mark(trial, index);
+	struct mark key = time_mark(judge, index);
 
-	key.value -= TIME_REACH;
+	key.value -= IPCK_SAME_MOMENT_SECONDS;
 	key.index = 0;
 	const size_t at =
 		ipck_array_lower_bound(&key, marks->items, marks->count, sizeof(key), by_place);
 
 	if (at == marks->count || marks->items[at].scope != key.scope ||
-	    marks->items[at].value - key.value > TIME_REACH + TIME_REACH)
+	    marks->items[at].value - key.value > (int64_t)2 * IPCK_SAME_MOMENT_SECONDS)
 		return NULL;
 	return &marks->items[at];
 }
 
-static void share_life_by_time(const struct ipck_trial *trial, struct marks *marks)
+/*
+ * Whether the program that uses a live object may also have left the pid on one that was made at
+ * the same moment. If not, they may be from before and after a quick restart.
+ */
+static bool is_of_same_run(const struct ipck_judge *judge, size_t index, size_t live)
 {
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		if (trial->verdicts[i].state == IPCK_LIVE &&
-		    !ipck_is_posix(ipck_trial_object(trial, i)->type))
-			add_mark(marks, time_mark(trial, i));
+	const int32_t pid = ipck_entry_first_pid(&judge->survey->entries[index]);
+	const struct ipck_verdict *source = ipck_source_of_life(judge, live);
+	const bool has_two_makers = judge->members[index].maker && judge->members[live].maker;
+
+	if (!pid || has_two_makers || !source->user_count)
+		return false;
+	const struct ipck_user *user = &judge->judgement->users[source->first_user];
+	const struct ipck_fork_tree *tree = ipck_node_of(judge, user->process)->tree;
+
+	return ipck_pid_precedes(judge->snapshot, tree->root->pid, pid) ||
+	       ipck_tree_follows_pid(tree, pid);
+}
+
+static void share_life_by_time(const struct ipck_judge *judge, struct marks *marks)
+{
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		if (judge->verdicts[i].state == IPCK_LIVE &&
+		    !ipck_is_posix(ipck_object_at(judge, i)->type))
+			add_mark(marks, time_mark(judge, i));
 	}
 	sort_marks(marks);
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		const struct mark *mark =
-			ipck_is_open(trial, i) && !ipck_is_posix(ipck_trial_object(trial, i)->type)
-				? made_with(trial, marks, i)
-				: NULL;
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		if (!ipck_is_undecided(judge, i) || ipck_is_posix(ipck_object_at(judge, i)->type))
+			continue;
+		const struct mark *mark = made_with(judge, marks, i);
 
 		if (!mark)
 			continue;
-		const int32_t own = trial->ties[i].maker, theirs = trial->ties[mark->index].maker;
-		/* Two makers: a quick restart, or two processes of one program. */
-		const bool doubt = own && theirs && own != theirs;
-
-		ipck_decide(trial, i, doubt ? IPCK_UNKNOWN : IPCK_LIVE,
-			    doubt ? IPCK_TWIN_LIVE : IPCK_RELATIVE_LIVE)
-			->other = ipck_trial_object(trial, mark->index);
+		if (is_of_same_run(judge, i, mark->index))
+			ipck_decide(judge, i, IPCK_LIVE, IPCK_RELATIVE_LIVE);
+		else
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE);
+		judge->verdicts[i].other = ipck_object_at(judge, mark->index);
 	}
 	marks->count = 0;
 }
 
 /* Not to an object without a pid: a restart may have made that and not touched it yet. */
-static void share_maker_by_time(const struct ipck_trial *trial, struct marks *marks)
+static void share_maker_by_time(const struct ipck_judge *judge, struct marks *marks)
 {
-	for (size_t i = 0; i < trial->survey->count; i++) {
-		if (trial->ties[i].proof > IPCK_MAKER_OF_RELATIVE)
-			add_mark(marks, time_mark(trial, i));
+	for (size_t i = 0; i < judge->survey->count; i++) {
+		if (judge->members[i].proof > IPCK_MAKER_OF_RELATIVE)
+			add_mark(marks, time_mark(judge, i));
 	}
 	sort_marks(marks);
-	for (size_t i = 0; i < trial->survey->count; i++) {
+	for (size_t i = 0; i < judge->survey->count; i++) {
 		const struct mark *mark =
-			trial->ties[i].maker || !ipck_entry_first_pid(&trial->survey->entries[i])
+			judge->members[i].maker || !ipck_entry_first_pid(&judge->survey->entries[i])
 				? NULL
-				: made_with(trial, marks, i);
+				: made_with(judge, marks, i);
 
 		if (mark) {
-			trial->ties[i].maker = trial->ties[mark->index].maker;
-			trial->ties[i].proof = IPCK_MAKER_OF_RELATIVE;
+			judge->members[i].maker = judge->members[mark->index].maker;
+			judge->members[i].proof = IPCK_MAKER_OF_RELATIVE;
 		}
 	}
 }
 
-int ipck_apply_relations(const struct ipck_trial *trial)
+int ipck_apply_relations(const struct ipck_judge *judge)
 {
 	struct marks marks = { 0 };
 
-	form_groups(trial, &marks);
-	link_groups(trial);
-	share_in_groups(trial);
-	share_life_by_time(trial, &marks);
-	share_maker_by_time(trial, &marks);
-	share_in_groups(trial);
+	form_groups(judge, &marks);
+	link_groups(judge);
+	share_in_groups(judge);
+	share_life_by_time(judge, &marks);
+	share_maker_by_time(judge, &marks);
+	share_in_groups(judge);
+	free(marks.items);
+	return marks.failed ? -ENOMEM : 0;
+}
+
+int ipck_share_note(const struct ipck_judge *judge, const char *note)
+{
+	const size_t count = judge->survey->count;
+	bool *const has_note = calloc(count + 1, sizeof(*has_note)); /* for each group */
+	struct marks marks = { .failed = !has_note };
+
+	for (size_t i = 0; !marks.failed && i < count; i++) {
+		if (judge->verdicts[i].note != note)
+			continue;
+		has_note[judge->verdicts[i].group] = true;
+		add_mark(&marks, time_mark(judge, i));
+	}
+	sort_marks(&marks);
+	for (size_t i = 0; !marks.failed && i < count; i++) {
+		if (!ipck_is_undecided(judge, i) || ipck_is_posix(ipck_object_at(judge, i)->type))
+			continue;
+		if (has_note[judge->verdicts[i].group] || made_with(judge, &marks, i))
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_VENDOR)->note = note;
+	}
+	free(has_note);
 	free(marks.items);
 	return marks.failed ? -ENOMEM : 0;
 }

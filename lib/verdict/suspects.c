@@ -1,317 +1,348 @@
-/* Processes that have left no trace on an object, but may know its id all the same. */
-#include "verdict/family.h"
+/*
+ * The last step: asks the rules about every pair of a fork tree and an undecided object. Doubt
+ * about one object covers its whole group. What has no suspect is an orphan, or stale.
+ */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* Times are seconds unless they say otherwise. */
-enum {
-	SLACK = 2,     /* objects' times are whole seconds */
-	START_UP = 10, /* from a program's start to its making objects */
-	SLOW_START_UP = 600,
-	HEIR_WINDOW = 60,
-	PIPELINE_MS = 200, /* processes this close to our own start came with us */
-	STAMP_LAG_MS = 30, /* objects are stamped from a clock that moves in ticks */
-	RELATIVES_TRIED = 16,
+#include "base/array.h"
+#include "verdict/rules.h"
+
+/* A suspect of the present group, with what makes it more or less likely. */
+struct candidate {
+	const struct ipck_fork_tree *tree;
+	const struct ipck_rule *rule;
+	bool runs_as_owner;
+	enum ipck_ability ability;
+	int64_t distance; /* the seconds between its start and the making of the object */
 };
 
-/* One family, as a suspect for one object. */
-struct inquiry {
-	const struct ipck_families *families;
-	const struct ipck_snapshot *snapshot;
-	size_t index;
-	const struct ipck_object *object;
-	const struct ipck_ties *ties;
-	const struct ipck_ties *group;
-	const struct ipck_process *member;
-	const struct ipck_process *top;
-	const struct ipck_kin *family;
-	int64_t start;
+/* What the search has noted about one tree. */
+struct tree_notes {
+	size_t suspected_in; /* 1 + the last group in which it was a suspect */
+	size_t mentions_for; /* 1 + the last entry that it mentions, as follows */
+	struct ipck_mention variable, argument;
+	bool has_variable; /* with any id or key in it */
 };
 
-/* Its code imports this type's functions. */
-static bool calls(const struct inquiry *q)
+struct search {
+	const struct ipck_judge *judge;
+	struct ipck_own_objects own;
+	struct tree_notes *notes; /* one for each tree */
+	size_t *able;		  /* the indexes of the trees that could be a suspect at all */
+	size_t able_count;
+	/* Of the present group. */
+	size_t group;
+	struct candidate best[IPCK_SUSPECTS_LISTED];
+	size_t suspect_total;
+	bool may_offer_rule_out;
+};
+
+/* The notes of the tree whose root has this hold, or NULL. */
+static struct tree_notes *notes_of(const struct search *search, const struct ipck_hold *hold)
 {
-	return q->family->image.calls & IPCK_TYPE_BIT(q->object->type);
-}
+	const struct ipck_judge *judge = search->judge;
+	const struct ipck_process *process = ipck_process_find(judge->snapshot, hold->pid);
 
-static bool is_able(const struct inquiry *q)
-{
-	return calls(q) || q->family->image.foreign || !q->family->image.read;
-}
-
-static bool is_unable(const struct inquiry *q)
-{
-	return !is_able(q) && !q->family->image.opaque;
-}
-
-static bool is_owner(const struct inquiry *q)
-{
-	return ipck_process_has_uid(q->member, q->object->uid);
-}
-
-static bool is_owner_or_creator(const struct inquiry *q)
-{
-	return is_owner(q) || ipck_process_has_uid(q->member, q->object->cuid);
-}
-
-/* Root's program may have become a user that the mode admits; any may switch users and back. */
-static bool is_of_its_users(const struct inquiry *q)
-{
-	if (is_owner_or_creator(q))
-		return true;
-	if (q->object->cuid == 0)
-		return !is_unable(q) && ipck_process_admitted(q->member, q->object);
-	const bool unread = !q->family->image.read && !q->top->forked && !q->ties->maker;
-
-	return (calls(q) || unread) && ipck_process_has_uid(q->member, 0) &&
-	       (q->family->reaps || q->top->forked) && q->start >= q->object->ctime - START_UP &&
-	       q->start <= q->object->ctime + HEIR_WINDOW;
-}
-
-static bool is_above_us(const struct inquiry *q)
-{
-	return q->family->ancestor || q->top->is_init;
-}
-
-static bool has_ended(const struct inquiry *q, int32_t pid)
-{
-	const struct ipck_process *process = ipck_process_find(q->snapshot, pid);
-
-	return pid > 0 && (!process || process->zombie);
-}
-
-/* Whether the family has objects of its own like this one or a relative, made after `after`. */
-static const struct ipck_object *own_copy(const struct inquiry *q, int64_t after)
-{
-	const struct ipck_trial *trial = q->families->trial;
-	const struct ipck_object *copy = NULL;
-	size_t at = trial->verdicts[q->index].group;
-
-	if (!q->family->holds)
+	if (!process || !ipck_is_present(judge, process))
 		return NULL;
-	for (int tried = 0; !copy && at < trial->survey->count && tried < RELATIVES_TRIED;
-	     tried++) {
-		copy = ipck_family_holding(q->families, q->top, ipck_trial_object(trial, at),
-					   after);
-		at = trial->ties[at].next;
+	return &search->notes[ipck_node_of(judge, process)->tree - judge->trees];
+}
+
+static void list_able_trees(struct search *search)
+{
+	const struct ipck_judge *judge = search->judge;
+
+	for (size_t i = 0; i < judge->snapshot->hold_count; i++) {
+		const struct ipck_hold *hold = &judge->snapshot->holds[i];
+
+		if (hold->kind == IPCK_HOLD_VARIABLE && notes_of(search, hold))
+			notes_of(search, hold)->has_variable = true;
 	}
-	return copy;
+	for (size_t i = 0; i < judge->tree_count; i++) {
+		const struct ipck_abilities *abilities = &judge->trees[i].abilities;
+		const bool may_keep_id = abilities->is_shell || search->notes[i].has_variable;
+
+		if (may_keep_id || ipck_abilities_reach_kernel(abilities))
+			search->able[search->able_count++] = i;
+	}
 }
 
-/* A clock that was set forward makes every process look younger. The order of pids stays. */
-static bool is_older_by_pid(const struct inquiry *q)
+/* Marks the trees that have the object's key, or its id, in that kind of place. */
+static bool mark_mentions(const struct search *search, size_t index, enum ipck_hold_kind kind,
+			  bool of_key)
 {
-	const int32_t user = ipck_entry_first_pid(&q->families->trial->survey->entries[q->index]);
-
-	return calls(q) && q->family->reaps && q->top->pid < user &&
-	       user <= q->snapshot->last_pid && !own_copy(q, q->object->ctime);
-}
-
-static bool came_with_us(const struct inquiry *q)
-{
-	const struct ipck_process *self = ipck_process_find(q->snapshot, q->snapshot->self);
-
-	return self && q->top->start_ms >= self->start_ms - PIPELINE_MS && is_unable(q) &&
-	       !q->family->reaps;
-}
-
-/* Nothing says who made it, so any older process of its owner may have. */
-static bool may_be_unknown_maker(const struct inquiry *q)
-{
-	const int64_t lead = q->object->ctime - q->start;
-
-	if (lead < 0 && !is_older_by_pid(q))
-		return false;
-	if (is_above_us(q))
-		return calls(q) || (q->family->image.foreign && is_owner(q) && q->object->uid != 0);
-	if (came_with_us(q))
-		return false;
-	/* Root always has older processes: of those count the able, and a script that ran one. */
-	if (is_owner(q))
-		return q->object->uid != 0 || !is_unable(q) ||
-		       (q->family->reaps && lead <= START_UP);
-	if (is_unable(q))
-		return false;
-	return lead <= START_UP || calls(q) || (q->family->reaps && lead <= SLOW_START_UP);
-}
-
-/* The supposed maker may only have been a worker or a client of the true one. */
-static bool may_be_true_maker(const struct inquiry *q)
-{
-	const int64_t lead = q->object->ctime - q->start;
-	const bool by_relative = q->ties->proof == IPCK_MAKER_OF_RELATIVE;
-
-	if (lead < 0 || is_unable(q) || (is_above_us(q) && !calls(q)))
-		return false;
-	if (q->family->reaps)
-		return (lead <= START_UP || (by_relative && calls(q) && is_owner(q) &&
-					     q->object->key == IPCK_KEY_PRIVATE)) &&
-		       !own_copy(q, 0);
-	const struct ipck_process *zombie = ipck_process_find(q->snapshot, q->ties->maker);
-
-	return by_relative && lead <= START_UP && is_able(q) && !q->family->holds &&
-	       !(zombie && zombie->ppid == q->top->pid) &&
-	       (q->start < q->group->last_activity || q->top->pid < q->ties->maker);
-}
-
-/* A relative's maker may be any process at all, so its pid proves little about this object. */
-static bool has_own_maker(const struct inquiry *q)
-{
-	return q->ties->proof > IPCK_MAKER_OF_RELATIVE;
-}
-
-/* Within the same seconds, pids tell the order unless they have wrapped around since. */
-static bool precedes_maker(const struct inquiry *q)
-{
-	return q->start <= q->group->first_change + SLACK && q->top->pid < q->ties->maker &&
-	       q->ties->maker <= q->snapshot->last_pid;
-}
-
-/* A daemon starts a session of its own. A killed master's worker stays in the old one. */
-static bool has_new_session(const struct inquiry *q)
-{
-	const struct ipck_process *leader = ipck_process_find(q->snapshot, q->top->sid);
-
-	if (leader)
-		return leader == q->top || leader->start_ms / 1000 > q->object->ctime;
-	return q->top->sid > ipck_entry_first_pid(&q->families->trial->survey->entries[q->index]);
-}
-
-/* It has objects of the same shape that fit its own start better. */
-static bool is_restart(const struct inquiry *q)
-{
-	const int64_t made = q->object->ctime;
-	const int32_t maker = q->ties->maker;
-
-	/* The maker's very next fork is its own daemon, whatever that has made since. */
-	if (maker && (q->top->pid == maker + 1 || q->top->sid == maker + 1))
-		return false;
-	if (!has_new_session(q) || (!maker && q->start + 1 < q->group->last_activity))
-		return false;
-	const struct ipck_object *copy = own_copy(q, made);
-
-	return copy && copy->ctime - q->start < q->start - made;
-}
-
-/* A fork that is older than the object's time may still be an heir, as a change moves that time. */
-static bool is_too_old_to_inherit(const struct inquiry *q)
-{
-	const int64_t lead = q->group->first_change - q->start;
-
-	if (lead <= SLACK)
-		return has_own_maker(q) && precedes_maker(q);
-	if (lead <= START_UP && q->ties->proof != IPCK_MAKER_RECORDED)
-		return own_copy(q, 0) || (has_own_maker(q) && precedes_maker(q));
-	return !is_able(q) || q->top->pid < q->ties->maker || q->family->holds;
-}
-
-/* A fork whose parent has gone. */
-static bool may_be_heir(const struct inquiry *q)
-{
-	if (!q->top->forked || (is_above_us(q) && is_unable(q)) || is_too_old_to_inherit(q) ||
-	    is_restart(q))
-		return false;
-	return is_able(q) || has_ended(q, q->top->sid) ||
-	       q->start <= q->group->last_activity + HEIR_WINDOW;
-}
-
-static bool mentions(const struct inquiry *q, enum ipck_hold_kind kind, uint32_t number)
-{
+	const struct ipck_object *object = ipck_object_at(search->judge, index);
+	const uint32_t number = of_key ? object->key : (uint32_t)object->id;
 	size_t count;
-	const struct ipck_hold *holds = ipck_holds_find(q->snapshot, kind, number, &count);
+	const struct ipck_hold *holds =
+		ipck_holds_find(search->judge->snapshot, kind, number, &count);
 
 	for (size_t i = 0; i < count; i++) {
-		if (holds[i].pid == q->top->pid)
-			return true;
+		struct tree_notes *notes = notes_of(search, &holds[i]);
+
+		if (!notes)
+			continue;
+		if (notes->mentions_for != index + 1)
+			notes->variable = notes->argument = (struct ipck_mention){ 0 };
+		notes->mentions_for = index + 1;
+		struct ipck_mention *mention =
+			kind == IPCK_HOLD_VARIABLE ? &notes->variable : &notes->argument;
+
+		mention->of_id |= !of_key;
+		mention->of_key |= of_key;
 	}
-	return false;
+	return count > 0;
 }
 
-static bool has_lost_parent(const struct inquiry *q)
+/* Returns whether any process mentions the object. */
+static bool mark_all_mentions(const struct search *search, size_t index)
 {
-	const struct ipck_process *parent = ipck_process_find(q->snapshot, q->top->ppid);
+	bool is_mentioned = mark_mentions(search, index, IPCK_HOLD_VARIABLE, false);
 
-	return has_ended(q, q->top->sid) ||
-	       (parent && q->top->sid != q->top->pid && q->top->sid != parent->sid);
+	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_ARGUMENT, false);
+	if (ipck_object_at(search->judge, index)->key == IPCK_KEY_PRIVATE)
+		return is_mentioned;
+	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_VARIABLE, true);
+	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_ARGUMENT, true);
+	return is_mentioned;
 }
 
-/* A program that was started with the id, or at the right time by a process that has gone. */
-static bool may_have_been_told(const struct inquiry *q)
+static int32_t latest_pid(const struct ipck_snapshot *snapshot, const struct ipck_entry *entry)
 {
-	const uint32_t id = (uint32_t)q->object->id;
+	int32_t latest = ipck_entry_first_pid(entry);
 
-	if (q->top->forked || q->start < q->group->first_change - SLACK || precedes_maker(q))
-		return false;
-	if (mentions(q, IPCK_HOLD_VARIABLE, id) ||
-	    (q->object->key != IPCK_KEY_PRIVATE && mentions(q, IPCK_HOLD_VARIABLE, q->object->key)))
-		return true;
-	if (is_unable(q) || q->family->holds || is_above_us(q))
-		return false;
-	if (mentions(q, IPCK_HOLD_ARGUMENT, id))
-		return true;
-	return is_able(q) && q->start <= q->group->last_activity + HEIR_WINDOW &&
-	       has_lost_parent(q);
-}
+	for (size_t i = 0; i < ipck_entry_pid_count(entry); i++) {
+		const int32_t pid = ipck_entry_pid(entry, i);
 
-/* It names the key, or started while the object was in use and had its pid overwritten. */
-static bool may_be_client(const struct inquiry *q)
-{
-	if (q->object->key == IPCK_KEY_PRIVATE || q->family->holds || is_above_us(q) ||
-	    !(calls(q) || q->family->image.foreign) || !ipck_may_use(q->member, q->object) ||
-	    q->start < q->object->ctime || (has_own_maker(q) && precedes_maker(q)))
-		return false;
-	return q->start < ipck_object_active(q->object) ||
-	       mentions(q, IPCK_HOLD_ARGUMENT, q->object->key);
-}
-
-static enum ipck_reason suspicion(const struct inquiry *q)
-{
-	if (!is_of_its_users(q))
-		return may_be_client(q) ? IPCK_MAYBE_CLIENT : IPCK_UNDECIDED;
-	if (may_be_heir(q))
-		return IPCK_MAYBE_HEIR;
-	if (q->ties->proof == IPCK_MAKER_UNKNOWN
-		    ? may_be_unknown_maker(q)
-		    : q->ties->proof != IPCK_MAKER_RECORDED && may_be_true_maker(q))
-		return IPCK_MAYBE_CREATOR;
-	if (may_have_been_told(q))
-		return IPCK_MAYBE_TOLD;
-	return may_be_client(q) ? IPCK_MAYBE_CLIENT : IPCK_UNDECIDED;
-}
-
-/* Doubt about one object covers its whole group. */
-static void investigate(const struct ipck_families *families, size_t index)
-{
-	const struct ipck_trial *trial = families->trial;
-	const size_t head = trial->verdicts[index].group;
-	struct inquiry q = { families,
-			     trial->snapshot,
-			     index,
-			     ipck_trial_object(trial, index),
-			     &trial->ties[index],
-			     &trial->ties[head] };
-	enum ipck_reason reason = IPCK_UNDECIDED;
-
-	for (size_t i = 0; !reason && i < families->suspect_count; i++) {
-		q.member = families->suspects[i];
-		q.top = ipck_kin_of(families, q.member)->top;
-		q.family = ipck_kin_of(families, q.top);
-		q.start = (q.top->start_ms - STAMP_LAG_MS) / 1000;
-		reason = suspicion(&q);
+		if (pid && ipck_pid_precedes(snapshot, latest, pid))
+			latest = pid;
 	}
-	for (size_t i = head; reason && i < trial->survey->count; i = trial->ties[i].next) {
-		if (ipck_is_open(trial, i))
-			ipck_decide(trial, i, IPCK_UNKNOWN, reason)->process = q.top;
+	return latest;
+}
+
+static struct ipck_pair pair_for_object(const struct search *search, size_t index)
+{
+	const struct ipck_judge *judge = search->judge;
+	const struct ipck_entry *entry = &judge->survey->entries[index];
+
+	return (struct ipck_pair){ .snapshot = judge->snapshot,
+				   .own = &search->own,
+				   .object = &entry->object,
+				   .proof = judge->members[index].proof,
+				   .maker = judge->members[index].maker,
+				   .latest_pid = latest_pid(judge->snapshot, entry),
+				   .programs = ipck_programs_of(judge, entry) };
+}
+
+static void set_tree(const struct search *search, size_t index, size_t tree, struct ipck_pair *pair)
+{
+	const struct tree_notes *notes = &search->notes[tree];
+
+	pair->tree = &search->judge->trees[tree];
+	pair->ability =
+		ipck_ability_for(&pair->tree->abilities, pair->object->type, pair->programs);
+	pair->variable = pair->argument = (struct ipck_mention){ 0 };
+	if (notes->mentions_for == index + 1) {
+		pair->variable = notes->variable;
+		pair->argument = notes->argument;
 	}
 }
 
-int ipck_apply_suspects(const struct ipck_trial *trial)
+static bool is_likelier(const struct candidate *a, const struct candidate *b)
 {
-	struct ipck_families families;
-	const int error = ipck_families_find(trial, &families);
+	if (a->rule->is_guess != b->rule->is_guess)
+		return b->rule->is_guess;
+	if (a->runs_as_owner != b->runs_as_owner)
+		return a->runs_as_owner;
+	if (a->ability != b->ability)
+		return a->ability > b->ability;
+	return a->distance < b->distance;
+}
 
-	for (size_t i = 0; !error && i < trial->survey->count; i++) {
-		if (ipck_is_open(trial, i))
-			investigate(&families, i);
+static size_t listed_count(const struct search *search)
+{
+	return search->suspect_total < IPCK_SUSPECTS_LISTED ? search->suspect_total
+							    : IPCK_SUSPECTS_LISTED;
+}
+
+/* Keeps the likeliest suspects in order, and counts the others. */
+static void add_suspect(struct search *search, const struct ipck_pair *pair,
+			const struct ipck_rule *rule)
+{
+	struct tree_notes *notes = &search->notes[pair->tree - search->judge->trees];
+	const struct candidate candidate = {
+		.tree = pair->tree,
+		.rule = rule,
+		.runs_as_owner = ipck_tree_has_uid(pair->tree, pair->object->uid),
+		.ability = pair->ability,
+		.distance = llabs(pair->object->ctime - pair->tree->start_ms / 1000),
+	};
+	size_t at = listed_count(search);
+
+	if (candidate.runs_as_owner || !rule->is_guess)
+		search->may_offer_rule_out = false;
+	if (notes->suspected_in == search->group + 1)
+		return;
+	notes->suspected_in = search->group + 1;
+	search->suspect_total++;
+	while (at > 0 && is_likelier(&candidate, &search->best[at - 1]))
+		at--;
+	if (at == IPCK_SUSPECTS_LISTED)
+		return;
+	memmove(&search->best[at + 1], &search->best[at],
+		(listed_count(search) - 1 - at) * sizeof(candidate));
+	search->best[at] = candidate;
+}
+
+/* Returns the name of the last rule in the table that was needed to clear a tree. */
+static const char *ask_rules(struct search *search, size_t index, struct ipck_pair *pair)
+{
+	const struct ipck_rule *last_needed = ipck_rule_for_unable();
+
+	for (size_t i = 0; !pair->successor && i < search->able_count; i++) {
+		set_tree(search, index, search->able[i], pair);
+		pair->successor = ipck_successor_program(pair);
 	}
-	ipck_families_free(&families);
+	for (size_t i = 0; i < search->able_count; i++) {
+		set_tree(search, index, search->able[i], pair);
+		const struct ipck_rule *rule = ipck_deciding_rule(pair);
+
+		if (rule->suspicion)
+			add_suspect(search, pair, rule);
+		else if (rule > last_needed)
+			last_needed = rule;
+	}
+	return last_needed->name;
+}
+
+static int decide_unknown(const struct search *search)
+{
+	const struct ipck_judge *judge = search->judge;
+	struct ipck_judgement *judgement = judge->judgement;
+	const size_t first = judgement->suspect_count;
+	const size_t count = listed_count(search);
+
+	for (size_t i = 0; i < count; i++) {
+		struct ipck_suspect *suspect =
+			IPCK_APPEND(judgement->suspects, judgement->suspect_count);
+
+		if (!suspect)
+			return -ENOMEM;
+		suspect->process = search->best[i].tree->root;
+		suspect->suspicion = search->best[i].rule->suspicion;
+	}
+	for (size_t i = search->group; i < judge->survey->count; i = judge->members[i].next) {
+		if (!ipck_is_undecided(judge, i))
+			continue;
+		struct ipck_verdict *verdict =
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_HAS_SUSPECTS);
+
+		verdict->rule = search->best[0].rule->name;
+		verdict->first_suspect = first;
+		verdict->suspect_count = count;
+		verdict->suspect_total = search->suspect_total;
+		verdict->may_offer_rule_out =
+			search->may_offer_rule_out && count == search->suspect_total;
+	}
+	return 0;
+}
+
+/* The verdict has its rule already. */
+static void decide_unused(const struct ipck_judge *judge, size_t index)
+{
+	const struct ipck_entry *entry = &judge->survey->entries[index];
+	struct ipck_verdict *verdict = &judge->verdicts[index];
+
+	verdict->state = entry->object.key == IPCK_KEY_PRIVATE ? IPCK_ORPHAN : IPCK_STALE;
+	if (judge->members[index].maker) {
+		verdict->reason = IPCK_MAKER_GONE;
+		verdict->number = judge->members[index].maker;
+		return;
+	}
+	verdict->number = ipck_entry_first_pid(entry);
+	verdict->reason = verdict->number ? IPCK_USER_GONE : IPCK_NEVER_USED;
+}
+
+/* Everything about an object that a rule can see, but for its id and key. */
+struct question {
+	int64_t ctime, active;
+	ipck_program_set programs;
+	uint32_t cuid, gid, cgid, proof;
+	int32_t maker, latest_pid;
+};
+
+static struct question question_of(const struct ipck_pair *pair)
+{
+	return (struct question){ .ctime = pair->object->ctime,
+				  .active = ipck_object_active(pair->object),
+				  .programs = pair->programs,
+				  .cuid = pair->object->cuid,
+				  .gid = pair->object->gid,
+				  .cgid = pair->object->cgid,
+				  .proof = pair->proof,
+				  .maker = pair->maker,
+				  .latest_pid = pair->latest_pid };
+}
+
+/* A program often leaks thousands of objects alike. The rules need to see only the first. */
+static bool is_same_question(const struct ipck_pair *a, const struct ipck_pair *b)
+{
+	const struct question first = question_of(a);
+	const struct question second = question_of(b);
+
+	return memcmp(&first, &second, sizeof(first)) == 0 &&
+	       ipck_is_same_shape(a->object, b->object);
+}
+
+static int judge_group(struct search *search, size_t group)
+{
+	const struct ipck_judge *judge = search->judge;
+	struct ipck_pair asked = { 0 };
+	const char *answer = NULL;
+
+	search->group = group;
+	search->suspect_total = 0;
+	search->may_offer_rule_out = true;
+	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+		if (!ipck_is_undecided(judge, i))
+			continue;
+		const struct ipck_pair pair = pair_for_object(search, i);
+		const bool is_mentioned = mark_all_mentions(search, i);
+
+		if (!answer || is_mentioned || !is_same_question(&asked, &pair)) {
+			asked = pair;
+			answer = ask_rules(search, i, &asked);
+		}
+		judge->verdicts[i].rule = answer;
+	}
+	if (search->suspect_total)
+		return decide_unknown(search);
+	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+		if (ipck_is_undecided(judge, i))
+			decide_unused(judge, i);
+	}
+	return 0;
+}
+
+int ipck_apply_suspects(const struct ipck_judge *judge)
+{
+	struct search search = { .judge = judge,
+				 .notes = calloc(judge->tree_count + 1, sizeof(*search.notes)),
+				 .able = calloc(judge->tree_count + 1, sizeof(*search.able)) };
+	int error = -ENOMEM;
+
+	if (search.notes && search.able) {
+		list_able_trees(&search);
+		error = ipck_own_objects_find(judge, &search.own);
+	}
+	for (size_t i = 0; !error && i < judge->survey->count; i++) {
+		if (judge->verdicts[i].group == i)
+			error = judge_group(&search, i);
+	}
+	free(search.own.items);
+	free(search.notes);
+	free(search.able);
 	return error;
 }

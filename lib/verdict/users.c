@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/array.h"
-#include "verdict/rules.h"
+#include "verdict/judge.h"
 
 struct member {
 	int32_t leader; /* a session or a process group */
@@ -11,7 +11,7 @@ struct member {
 };
 
 struct search {
-	const struct ipck_trial *trial;
+	const struct ipck_judge *judge;
 	struct member *members;
 	size_t member_count;
 	size_t *listed_for; /* for each process, 1 + the last entry that it was found to use */
@@ -32,7 +32,7 @@ static const struct {
 	{ IPCK_PSHM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
 	{ IPCK_PSEM, IPCK_HOLD_MAPPED, IPCK_ROLE_MAPPED },
 	{ IPCK_PSEM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
-	{ IPCK_PMSG, IPCK_HOLD_QUEUE_OPEN, IPCK_ROLE_OPEN },
+	{ IPCK_PMSG, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
 };
 
 static int by_leader(const void *left, const void *right)
@@ -45,13 +45,9 @@ static int by_leader(const void *left, const void *right)
 
 static void list_members(struct search *search)
 {
-	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+	for (size_t i = 0; i < search->judge->present_count; i++) {
+		const struct ipck_process *process = search->judge->present[i];
 
-	for (size_t i = 0; i < snapshot->process_count; i++) {
-		const struct ipck_process *process = &snapshot->processes[i];
-
-		if (!ipck_is_present(snapshot, process))
-			continue;
 		search->members[search->member_count++] = (struct member){ process->sid, process };
 		search->members[search->member_count++] = (struct member){ process->pgid, process };
 	}
@@ -61,8 +57,8 @@ static void list_members(struct search *search)
 /* A process is listed once, in its strongest role; a queue's two directions both show. */
 static void add_user(struct search *search, struct ipck_user user)
 {
-	struct ipck_judgement *judgement = search->trial->judgement;
-	size_t *listed = &search->listed_for[user.process - search->trial->snapshot->processes];
+	struct ipck_judgement *judgement = search->judge->judgement;
+	size_t *listed = &search->listed_for[user.process - search->judge->snapshot->processes];
 
 	if (*listed == search->index + 1 &&
 	    (user.role != IPCK_ROLE_SENDING ||
@@ -83,10 +79,23 @@ static bool is_waited_on(const struct ipck_entry *entry, uint32_t semaphore)
 	       (entry->semaphores[semaphore].ncount || entry->semaphores[semaphore].zcount);
 }
 
+/* Ids repeat in other IPC namespaces, and inode numbers on other devices. */
+static bool is_hold_on(const struct ipck_judge *judge, const struct ipck_hold *hold,
+		       const struct ipck_process *process, const struct ipck_object *object)
+{
+	const uint64_t ipc_namespace = judge->survey->ipc_namespace;
+
+	if (ipck_is_posix(object->type))
+		return hold->scope == object->posix.device;
+	if (hold->scope && ipc_namespace && hold->scope != ipc_namespace)
+		return false;
+	return ipck_is_present(judge, process);
+}
+
 static void add_holders(struct search *search, const struct ipck_entry *entry,
 			enum ipck_hold_kind kind, enum ipck_role role)
 {
-	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+	const struct ipck_snapshot *snapshot = search->judge->snapshot;
 	size_t count;
 	const struct ipck_hold *holds =
 		ipck_holds_find(snapshot, kind,
@@ -98,8 +107,11 @@ static void add_holders(struct search *search, const struct ipck_entry *entry,
 		const struct ipck_process *process = ipck_process_find(snapshot, holds[i].pid);
 		const bool blocks = is_waited_on(entry, holds[i].semaphore);
 
+		if (!process || !is_hold_on(search->judge, &holds[i], process, &entry->object))
+			continue;
 		/* Of a call's several operations, name the one that blocks. */
-		if (process && (blocks || i + 1 == count || holds[i + 1].pid != holds[i].pid))
+		if (blocks || i + 1 == count || holds[i + 1].pid != holds[i].pid ||
+		    holds[i + 1].scope != holds[i].scope)
 			add_user(search, (struct ipck_user){ process, role,
 							     blocks && holds[i].has_semaphore,
 							     holds[i].semaphore });
@@ -110,19 +122,20 @@ static void add_holders(struct search *search, const struct ipck_entry *entry,
 static void add_recorded(struct search *search, const struct ipck_object *object, int32_t pid,
 			 enum ipck_role role)
 {
-	const struct ipck_snapshot *snapshot = search->trial->snapshot;
+	const struct ipck_snapshot *snapshot = search->judge->snapshot;
 	const struct ipck_process *process = ipck_process_find(snapshot, pid);
 	const struct member key = { .leader = pid };
 
 	if (process && !process->zombie) {
-		if (ipck_is_present(snapshot, process) && ipck_may_use(process, object))
+		if (ipck_is_present(search->judge, process) &&
+		    ipck_process_may_use(process, object))
 			add_user(search, (struct ipck_user){ .process = process, .role = role });
 		return;
 	}
 	for (size_t i = ipck_array_lower_bound(&key, search->members, search->member_count,
 					       sizeof(key), by_leader);
 	     i < search->member_count && search->members[i].leader == pid; i++) {
-		if (!ipck_may_use(search->members[i].process, object))
+		if (!ipck_process_may_use(search->members[i].process, object))
 			continue;
 		add_user(search, (struct ipck_user){ .process = search->members[i].process,
 						     .role = IPCK_ROLE_SESSION,
@@ -154,43 +167,44 @@ static void find_users(struct search *search, const struct ipck_entry *entry)
 }
 
 /* The kernel's own counts prove use even where the users cannot be seen. */
-static void decide(const struct ipck_trial *trial, size_t index)
+static void decide(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_entry *entry = &trial->survey->entries[index];
-	const struct ipck_verdict *verdict = &trial->verdicts[index];
+	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_verdict *verdict = &judge->verdicts[index];
 
 	if (verdict->user_count) {
-		ipck_decide(trial, index, IPCK_LIVE, IPCK_HAS_USER);
-		if (trial->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
+		ipck_decide(judge, index, IPCK_LIVE, IPCK_HAS_USER);
+		if (judge->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
 			return;
 	}
 	if (ipck_is_posix(entry->object.type) &&
 	    (entry->lease == IPCK_LEASE_HELD || entry->object.mode & IPCK_MODE_DEST))
-		ipck_decide(trial, index, IPCK_LIVE, IPCK_HELD_UNSEEN);
+		ipck_decide(judge, index, IPCK_LIVE, IPCK_HELD_UNSEEN);
 	if (entry->object.type == IPCK_SHM && entry->object.shm.nattch)
-		ipck_decide(trial, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
+		ipck_decide(judge, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
 			(int64_t)entry->object.shm.nattch;
 	for (uint32_t i = 0; entry->semaphores && i < entry->object.sem.nsems; i++) {
 		if (is_waited_on(entry, i))
-			ipck_decide(trial, index, IPCK_LIVE, IPCK_WAITED_UNSEEN)->number = i;
+			ipck_decide(judge, index, IPCK_LIVE, IPCK_WAITED_UNSEEN)->number = i;
 	}
 }
 
-int ipck_find_users(const struct ipck_trial *trial)
+int ipck_find_users(const struct ipck_judge *judge)
 {
-	const size_t processes = trial->snapshot->process_count;
-	struct search search = { .trial = trial,
-				 .members = calloc(processes * 2 + 1, sizeof(*search.members)),
+	const size_t processes = judge->snapshot->process_count;
+	struct search search = { .judge = judge,
+				 .members = calloc(judge->present_count * 2 + 1,
+						   sizeof(*search.members)),
 				 .listed_for = calloc(processes + 1, sizeof(*search.listed_for)) };
 
 	if (search.members && search.listed_for)
 		list_members(&search);
 	else
 		search.error = -ENOMEM;
-	for (; !search.error && search.index < trial->survey->count; search.index++) {
-		trial->verdicts[search.index].first_user = trial->judgement->user_count;
-		find_users(&search, &trial->survey->entries[search.index]);
-		decide(trial, search.index);
+	for (; !search.error && search.index < judge->survey->count; search.index++) {
+		judge->verdicts[search.index].first_user = judge->judgement->user_count;
+		find_users(&search, &judge->survey->entries[search.index]);
+		decide(judge, search.index);
 	}
 	free(search.members);
 	free(search.listed_for);

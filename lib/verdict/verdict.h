@@ -3,6 +3,10 @@
 
 #include "kernel/survey.h"
 
+enum {
+	IPCK_SUSPECTS_LISTED = 32 /* of one object; the rest are only counted */
+};
+
 enum ipck_state {
 	IPCK_UNKNOWN, /* first, so that a verdict that was never given removes nothing */
 	IPCK_LIVE,
@@ -26,19 +30,18 @@ enum ipck_reason {
 	IPCK_UNREADABLE,
 	IPCK_BLIND,
 	IPCK_PIDS_HIDDEN,
+	IPCK_PIDS_RAW,
 	IPCK_CALLS_HIDDEN,
 	IPCK_FILES_HIDDEN,
 	IPCK_FUTURE,
 	IPCK_TWIN_LIVE,
-	IPCK_MAYBE_CREATOR,
-	IPCK_MAYBE_HEIR,
-	IPCK_MAYBE_TOLD,
-	IPCK_MAYBE_CLIENT,
+	IPCK_HAS_SUSPECTS,
 	/* Orphan or stale. */
 	IPCK_MAKER_GONE,
 	IPCK_USER_GONE,
 	IPCK_NEVER_USED,
 	IPCK_NOT_HELD,
+	IPCK_REASON_COUNT,
 };
 
 /* From the strongest evidence to the weakest. */
@@ -62,40 +65,70 @@ struct ipck_user {
 	int32_t leader; /* for IPCK_ROLE_SESSION */
 };
 
+/* A process that has left no trace on an object, but may want it all the same. */
+struct ipck_suspect {
+	const struct ipck_process *process; /* it stands for its forks too */
+	const char *suspicion;		    /* such as "is old enough to have made it" */
+};
+
 struct ipck_verdict {
 	enum ipck_state state;
 	enum ipck_reason reason;
-	size_t group; /* the index of the first of its relatives */
-	size_t first_user, user_count;
-	/* What the reason speaks of. */
+	const char *rule;	       /* the name of the rule that decided */
+	size_t group;		       /* the index of the first of its relatives */
+	size_t first_user, user_count; /* among the judgement's users */
+	/* The same for its suspects, the likeliest first. */
+	size_t first_suspect, suspect_count;
+	size_t suspect_total; /* with those that are not listed */
+	/* All suspects are listed, are mere guesses, and run as other users than the owner. */
+	bool may_offer_rule_out;
+	/* What the reason speaks of. For IPCK_NOT_HELD the process is one of the owner, or NULL. */
 	const struct ipck_process *process;
 	const struct ipck_object *other;
 	const char *note;
 	int64_t number;
 };
 
-/* It points into the survey, and is good until that changes. */
+/* It points into the survey and its snapshot, and is good until they change. */
 struct ipck_judgement {
 	struct ipck_verdict *verdicts; /* one for each entry */
 	struct ipck_user *users;
 	size_t user_count;
+	struct ipck_suspect *suspects;
+	size_t suspect_count;
 };
 
-/* Some products are known by their owner's name. */
-typedef const char *ipck_name_fn(uint32_t uid);
+/* A process that the admin knows not to be a user. */
+struct ipck_ruled_out {
+	int32_t pid;	  /* or 0, and then: */
+	const char *name; /* a command or a unit */
+};
 
-/* Returns 0 or -ENOMEM. */
-int ipck_judge(const struct ipck_survey *survey, ipck_name_fn *user_name,
+/* What the judge is told beside the evidence. */
+struct ipck_judge_options {
+	const char *(*user_name)(uint32_t uid); /* some products are known by their owner's name */
+	const struct ipck_ruled_out *ruled_out;
+	size_t ruled_out_count;
+};
+
+/* Takes a complete survey. Returns 0 or -ENOMEM. */
+int ipck_judge(const struct ipck_survey *survey, const struct ipck_judge_options *options,
 	       struct ipck_judgement *judgement);
 void ipck_judgement_free(struct ipck_judgement *judgement);
+
+/* Whether a process with this code could hold the id of any object: for struct ipck_interest. */
+bool ipck_image_may_hold_ids(const struct ipck_image *image);
 
 const char *ipck_state_name(enum ipck_state state);
 const char *ipck_role_name(enum ipck_role role);
 
 /* The sentences below hold process names as they are: escape them for output. */
 struct ipck_phrase {
-	char text[240];
+	char text[400];
 };
+
+/* "pid 812 (postgres)", or with a unit "pid 812 (postgres, postgresql.service)". */
+struct ipck_phrase ipck_suspect_label(const struct ipck_process *process);
 
 /* "pid 812 (postgres) waits on semaphore 3". */
 struct ipck_phrase ipck_user_explain(const struct ipck_user *user);

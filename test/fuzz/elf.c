@@ -4,9 +4,9 @@
 
 FUZZ
 {
-	struct ipck_image image = { 0 };
+	struct ipck_code_file file = { 0 };
 
-	ipck_image_add_file(as_descriptor(data, size), size % 2, &image);
-	HOLDS(!(image.calls & ~IPCK_SYSV_TYPES));
+	ipck_code_file_read(as_descriptor(data, size), size % 2, &file);
+	HOLDS(!((file.gets | file.operates) & ~IPCK_SYSV_TYPES));
 	return 0;
 }

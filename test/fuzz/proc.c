@@ -20,7 +20,7 @@ FUZZ
 	HOLDS(strlen(process.command) < IPCK_COMMAND_SIZE);
 	for (const char *c = escaped(text); *c; c += utf8_length(c))
 		HOLDS(utf8_length(c) && (unsigned char)*c >= ' ' && *c != 0x7f);
-	ipck_proc_parse_status_line(text, &process);
+	ipck_proc_parse_status_line(text, &(struct ipck_status){ .process = &process });
 	free(process.groups);
 	free(text);
 	return 0;

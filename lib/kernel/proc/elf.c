@@ -14,11 +14,17 @@ enum {
 /* Not the *ctl calls: systemd and other cleaners import those alone. */
 static const struct {
 	const char *name;
-	enum ipck_type type;
+	ipck_types gets, operates;
 } functions[] = {
-	{ "shmget", IPCK_SHM }, { "shmat", IPCK_SHM },	    { "semget", IPCK_SEM },
-	{ "semop", IPCK_SEM },	{ "semtimedop", IPCK_SEM }, { "__semtimedop64", IPCK_SEM },
-	{ "msgget", IPCK_MSG }, { "msgsnd", IPCK_MSG },	    { "msgrcv", IPCK_MSG },
+	{ "shmget", .gets = IPCK_TYPE_BIT(IPCK_SHM) },
+	{ "semget", .gets = IPCK_TYPE_BIT(IPCK_SEM) },
+	{ "msgget", .gets = IPCK_TYPE_BIT(IPCK_MSG) },
+	{ "shmat", .operates = IPCK_TYPE_BIT(IPCK_SHM) },
+	{ "semop", .operates = IPCK_TYPE_BIT(IPCK_SEM) },
+	{ "semtimedop", .operates = IPCK_TYPE_BIT(IPCK_SEM) },
+	{ "__semtimedop64", .operates = IPCK_TYPE_BIT(IPCK_SEM) },
+	{ "msgsnd", .operates = IPCK_TYPE_BIT(IPCK_MSG) },
+	{ "msgrcv", .operates = IPCK_TYPE_BIT(IPCK_MSG) },
 };
 
 struct elf {
@@ -58,19 +64,21 @@ static char *read_part(const struct elf *elf, uint64_t offset, uint64_t size)
 	return NULL;
 }
 
-static void add_symbol(const char *name, bool imported, bool is_program, struct ipck_image *image)
+static void add_symbol(const char *name, bool imported, struct ipck_code_file *file)
 {
-	/* Every Go program that is linked with C exports crosscall2. */
-	if (is_program && strcmp(name, imported ? "syscall" : "crosscall2") == 0)
-		image->opaque = true;
+	/* Go makes its own system calls. Every Go program that is linked with C exports this. */
+	if (!imported && strcmp(name, "crosscall2") == 0)
+		file->is_static = true;
 	for (size_t i = 0; imported && i < IPCK_COUNT(functions); i++) {
-		if (strcmp(name, functions[i].name) == 0)
-			image->calls |= IPCK_TYPE_BIT(functions[i].type);
+		if (strcmp(name, functions[i].name) == 0) {
+			file->gets |= functions[i].gets;
+			file->operates |= functions[i].operates;
+		}
 	}
 }
 
 static bool add_symbols(const struct elf *elf, const char *table, const char *strings,
-			bool is_program, struct ipck_image *image)
+			bool is_program, struct ipck_code_file *file)
 {
 	const uint64_t size = FIELD(elf, table, Shdr, sh_size);
 	const uint64_t names_size = FIELD(elf, strings, Shdr, sh_size);
@@ -86,7 +94,7 @@ static bool add_symbols(const struct elf *elf, const char *table, const char *st
 		if (!name || name >= names_size)
 			continue;
 		imports |= imported;
-		add_symbol(names + name, imported, is_program, image);
+		add_symbol(names + name, imported, file);
 	}
 	const bool understood = symbols && names && (imports || !is_program);
 
@@ -95,7 +103,7 @@ static bool add_symbols(const struct elf *elf, const char *table, const char *st
 	return understood;
 }
 
-static bool add_sections(const struct elf *elf, bool is_program, struct ipck_image *image)
+static bool add_sections(const struct elf *elf, bool is_program, struct ipck_code_file *file)
 {
 	const size_t each = SIZE_OF(elf, Shdr);
 	char *const sections =
@@ -107,8 +115,8 @@ static bool add_sections(const struct elf *elf, bool is_program, struct ipck_ima
 		const uint64_t link = FIELD(elf, section, Shdr, sh_link);
 
 		if (FIELD(elf, section, Shdr, sh_type) == SHT_DYNSYM && link < elf->section_count) {
-			understood = add_symbols(elf, section, sections + link * each, is_program,
-						 image);
+			understood =
+				add_symbols(elf, section, sections + link * each, is_program, file);
 			break;
 		}
 	}
@@ -116,19 +124,19 @@ static bool add_sections(const struct elf *elf, bool is_program, struct ipck_ima
 	return understood;
 }
 
-void ipck_image_add_file(int fd, bool is_program, struct ipck_image *image)
+void ipck_code_file_read(int fd, bool is_program, struct ipck_code_file *file)
 {
 	char header[sizeof(Elf64_Ehdr)];
 	struct elf elf = { .fd = fd };
 
 	if (pread(fd, header, sizeof(header), 0) != sizeof(header) ||
 	    memcmp(header, ELFMAG, SELFMAG) != 0) {
-		image->opaque = true;
+		file->is_static = true;
 		return;
 	}
 	elf.wide = header[EI_CLASS] == ELFCLASS64;
 	elf.sections_at = FIELD(&elf, header, Ehdr, e_shoff);
 	elf.section_count = (uint32_t)FIELD(&elf, header, Ehdr, e_shnum);
-	if (!add_sections(&elf, is_program, image))
-		image->opaque = true;
+	if (!add_sections(&elf, is_program, file))
+		file->is_static = true;
 }

@@ -19,15 +19,32 @@ struct walk {
 	const struct ipck_process *process;
 };
 
+static int keep_unlinked(const struct walk *walk, const char *path, const struct stat *status)
+{
+	struct ipck_snapshot *snapshot = walk->reader->snapshot;
+	struct ipck_unlinked_file *file = IPCK_APPEND(snapshot->unlinked, snapshot->unlinked_count);
+	const char *slash = strrchr(path, '/');
+	const char *name;
+	char *own_name;
+
+	if (!file)
+		return -ENOMEM;
+	file->object.type = ipck_posix_classify(slash ? slash + 1 : path, &name);
+	if (asprintf(&own_name, "/%s", name) < 0)
+		return -ENOMEM;
+	file->object.posix.name = own_name;
+	ipck_posix_describe(status, &file->object);
+	file->object.mode |= IPCK_MODE_DEST;
+	file->holder = walk->process->pid;
+	file->folder = strndup(path, slash ? (size_t)(slash - path) : 0);
+	return file->folder ? 0 : -ENOMEM;
+}
+
 /* `link` is the file's entry under `dir`; if that cannot be read, `mapping` must do. */
 static int add_unlinked(const struct walk *walk, int dir, const char *link, const char *path,
 			const struct ipck_mapping *mapping)
 {
-	struct ipck_snapshot *snapshot = walk->reader->snapshot;
-	const char *slash = strrchr(path, '/');
 	struct stat status;
-	const char *name;
-	char *own_name;
 
 	if (fstatat(dir, link, &status, 0) < 0) {
 		if (!mapping)
@@ -38,22 +55,7 @@ static int add_unlinked(const struct walk *walk, int dir, const char *link, cons
 					.st_uid = walk->process->uids[1],
 					.st_gid = walk->process->gids[1] };
 	}
-	const enum ipck_type type = ipck_posix_classify(slash ? slash + 1 : path, &name);
-
-	if (status.st_nlink)
-		return 0;
-	if (asprintf(&own_name, "/%s", name) < 0)
-		return -ENOMEM;
-	struct ipck_object *object = IPCK_APPEND(snapshot->unlinked, snapshot->unlinked_count);
-
-	if (!object) {
-		free(own_name);
-		return -ENOMEM;
-	}
-	*object = (struct ipck_object){ .type = type, .posix.name = own_name };
-	ipck_posix_describe(&status, object);
-	object->mode |= IPCK_MODE_DEST;
-	return 0;
+	return status.st_nlink ? 0 : keep_unlinked(walk, path, &status);
 }
 
 int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
@@ -63,10 +65,12 @@ int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
 	const size_t length = strlen(mapping->path);
 	char link[48];
 
-	if (!reader->interest->shm_device || mapping->device != reader->interest->shm_device)
+	if (!ipck_numbers_have(&reader->interest->devices, mapping->device))
 		return 0;
-	const int error = ipck_proc_add_hold(
-		reader, (struct ipck_hold){ IPCK_HOLD_MAPPED, mapping->inode, process->pid });
+	const int error = ipck_proc_add_hold(reader, (struct ipck_hold){ .kind = IPCK_HOLD_MAPPED,
+									 .number = mapping->inode,
+									 .scope = mapping->device,
+									 .pid = process->pid });
 
 	if (error || length < strlen(deleted) ||
 	    strcmp(mapping->path + length - strlen(deleted), deleted) != 0)
@@ -87,16 +91,16 @@ static int visit_descriptor(int dir, const char *name, void *context)
 	if (statx(dir, name, AT_STATX_DONT_SYNC, STATX_TYPE | STATX_INO | STATX_NLINK, &status) < 0)
 		return errno == ENOENT ? 0 : -errno;
 	const uint64_t device = makedev(status.stx_dev_major, status.stx_dev_minor);
-	const bool in_shm = device == interest->shm_device;
 
-	if (!S_ISREG(status.stx_mode) || (!in_shm && device != interest->mqueue_device))
+	if (!S_ISREG(status.stx_mode) || !ipck_numbers_have(&interest->devices, device))
 		return 0;
-	const int error = ipck_proc_add_hold(
-		walk->reader, (struct ipck_hold){ in_shm ? IPCK_HOLD_OPEN : IPCK_HOLD_QUEUE_OPEN,
-						  status.stx_ino, walk->process->pid });
+	const int error =
+		ipck_proc_add_hold(walk->reader, (struct ipck_hold){ .kind = IPCK_HOLD_OPEN,
+								     .number = status.stx_ino,
+								     .scope = device,
+								     .pid = walk->process->pid });
 
-	if (error || !in_shm || status.stx_nlink ||
-	    readlinkat(dir, name, path, sizeof(path) - 1) < 0)
+	if (error || status.stx_nlink || readlinkat(dir, name, path, sizeof(path) - 1) < 0)
 		return error;
 	return add_unlinked(walk, dir, name, path, NULL);
 }

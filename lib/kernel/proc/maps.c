@@ -1,113 +1,97 @@
-/* What a process has mapped: segments, and the files of its code. */
+/*
+ * What a process has mapped: segments, POSIX objects and the files of its code.
+ *
+ * The maps file costs more than all the rest of a process, and a server runs thousands of copies
+ * of a few programs. So a process is taken to map the same as an earlier one if it runs the same
+ * program file, and both its library code and all its other fixed mappings have the same size.
+ */
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <limits.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "base/array.h"
 #include "base/file.h"
 #include "kernel/proc/reader.h"
 
-struct ipck_cached_image {
-	uint64_t device, inode;
-	struct ipck_image image;
+struct fingerprint {
+	uint64_t device, inode; /* of the program */
+	uint64_t library_kib, fixed_kib;
+};
+
+/* What was found in the maps of the last process that was read with this fingerprint. */
+struct ipck_known_maps {
+	struct fingerprint fingerprint;
+	const struct ipck_image *image; /* NULL until one is read completely */
+	bool may_hold_ids;
+	bool has_no_segments;
 };
 
 struct walk {
 	const struct ipck_reader *reader;
 	int dir;
-	struct ipck_process *process;
-	bool with_image;
-	bool saw_code;
+	const struct ipck_process *process;
+	struct ipck_image *image; /* NULL unless the code is to be read */
+	bool saw_segment;
 	char program[PATH_MAX];
 };
 
-/* The modules through which Python, PHP, Ruby, Perl and Lua call arbitrary C functions. */
-static const char *const foreign_modules[] = { "/_ctypes.", "/_cffi_backend.", "/ffi.so",
-					       "/ffi_c.so", "/fiddle.so",      "/Platypus.so",
-					       "/libluajit" };
-
-static int open_regular(int dir, const char *path)
+static int by_fingerprint(const void *left, const void *right)
 {
-	struct stat status;
-
-	if (fstatat(dir, path, &status, 0) < 0 || !S_ISREG(status.st_mode))
-		return -1;
-	return openat(dir, path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	return memcmp(left, right, sizeof(struct fingerprint));
 }
 
-static int open_code(const struct walk *walk, const struct ipck_mapping *mapping, bool is_program)
+/* False if the program is hidden, or the process has ended. */
+static bool read_program(int dir, struct fingerprint *fingerprint)
 {
-	char path[PATH_MAX];
+	struct statx program;
 
-	if (is_program)
-		return open_regular(walk->dir, "exe");
-	/* This finds a library that has since been replaced, but only for root. */
-	snprintf(path, sizeof(path), "map_files/%" PRIx64 "-%" PRIx64, mapping->start,
-		 mapping->end);
-	const int fd = open_regular(walk->dir, path);
-
-	if (fd >= 0)
-		return fd;
-	snprintf(path, sizeof(path), "root%s", mapping->path);
-	return open_regular(walk->dir, path);
+	if (statx(dir, "exe", AT_STATX_DONT_SYNC, STATX_INO, &program) < 0)
+		return false;
+	fingerprint->device = makedev(program.stx_dev_major, program.stx_dev_minor);
+	fingerprint->inode = program.stx_ino;
+	return true;
 }
 
-static struct ipck_image read_code(const struct walk *walk, const struct ipck_mapping *mapping)
+static bool still_runs_program(int dir, const struct fingerprint *before)
 {
-	const bool is_program = strcmp(mapping->path, walk->program) == 0;
-	struct ipck_image image = { .read = true };
+	struct fingerprint now = *before;
 
-	/* It is in many daemons, and its sets are known by their keys. */
-	if (strstr(mapping->path, "/libdevmapper"))
-		return image;
-	for (size_t i = 0; i < IPCK_COUNT(foreign_modules); i++)
-		image.foreign |= strstr(mapping->path, foreign_modules[i]) != NULL;
-	const int fd = open_code(walk, mapping, is_program);
-
-	image.read = fd >= 0;
-	if (fd >= 0) {
-		ipck_image_add_file(fd, is_program, &image);
-		close(fd);
-	}
-	return image;
+	return read_program(dir, &now) && by_fingerprint(&now, before) == 0;
 }
 
-static int by_file(const void *left, const void *right)
+/* Leaves `*known` as it is if the program is hidden. */
+static int find_known_maps(struct ipck_reader *reader, int dir, const struct ipck_status *status,
+			   struct ipck_known_maps **known)
 {
-	const struct ipck_cached_image *a = left, *b = right;
+	struct fingerprint key = { .library_kib = status->library_kib,
+				   .fixed_kib = status->fixed_kib };
 
-	return a->inode != b->inode ? IPCK_COMPARE(a->inode, b->inode)
-				    : IPCK_COMPARE(a->device, b->device);
-}
+	if (!read_program(dir, &key))
+		return 0;
+	const size_t at = ipck_array_lower_bound(&key, reader->known_maps, reader->known_maps_count,
+						 sizeof(*reader->known_maps), by_fingerprint);
 
-static int add_code(struct walk *walk, const struct ipck_mapping *mapping)
-{
-	struct ipck_image_cache *cache = walk->reader->images;
-	struct ipck_image *image = &walk->process->image;
-	struct ipck_cached_image file = { .device = mapping->device, .inode = mapping->inode };
-	const size_t at =
-		ipck_array_lower_bound(&file, cache->files, cache->count, sizeof(file), by_file);
-
-	if (at < cache->count && by_file(&cache->files[at], &file) == 0) {
-		file = cache->files[at];
-	} else if ((file.image = read_code(walk, mapping)).read) {
-		if (!IPCK_APPEND(cache->files, cache->count))
+	if (at == reader->known_maps_count || by_fingerprint(&reader->known_maps[at], &key) != 0) {
+		if (!IPCK_INSERT(reader->known_maps, reader->known_maps_count, at))
 			return -ENOMEM;
-		memmove(&cache->files[at + 1], &cache->files[at],
-			(cache->count - 1 - at) * sizeof(file));
-		cache->files[at] = file;
+		reader->known_maps[at].fingerprint = key;
 	}
-	image->calls |= file.image.calls;
-	image->foreign |= file.image.foreign;
-	image->opaque |= file.image.opaque;
-	image->read = file.image.read && (image->read || !walk->saw_code);
-	walk->saw_code = true;
+	*known = &reader->known_maps[at];
 	return 0;
+}
+
+static int add_attachment(struct walk *walk, const struct ipck_mapping *mapping)
+{
+	walk->saw_segment = true;
+	/* The inode number of a segment is its id. */
+	return ipck_proc_add_hold(walk->reader, (struct ipck_hold){ .kind = IPCK_HOLD_ATTACHED,
+								    .number = mapping->inode,
+								    .pid = walk->process->pid });
 }
 
 static int visit_mapping(char *line, void *context)
@@ -117,28 +101,74 @@ static int visit_mapping(char *line, void *context)
 
 	if (ipck_proc_parse_mapping(line, &mapping) < 0 || mapping.path[0] != '/')
 		return 0;
-	/* The inode number of a segment is its id. */
-	if (strncmp(mapping.path, "/SYSV", 5) == 0 && walk->process->place != IPCK_ELSEWHERE)
-		return ipck_proc_add_hold(walk->reader,
-					  (struct ipck_hold){ .kind = IPCK_HOLD_ATTACHED,
-							      .number = mapping.inode,
-							      .pid = walk->process->pid });
+	if (strncmp(mapping.path, "/SYSV", strlen("/SYSV")) == 0)
+		return add_attachment(walk, &mapping);
 	const int error = ipck_proc_note_mapping(walk->reader, walk->dir, walk->process, &mapping);
 
-	return !error && walk->with_image && mapping.executable ? add_code(walk, &mapping) : error;
+	if (error || !walk->image || !mapping.executable)
+		return error;
+	return ipck_proc_add_code(walk->reader, walk->dir, &mapping, walk->program, walk->image);
 }
 
-int ipck_proc_read_maps(const struct ipck_reader *reader, int dir, struct ipck_process *process,
-			bool with_image)
+static struct ipck_image *add_image(struct ipck_snapshot *snapshot)
 {
-	struct walk walk = { reader, dir, process, with_image };
+	struct ipck_image *image = calloc(1, sizeof(*image));
 
-	if (with_image && readlinkat(dir, "exe", walk.program, sizeof(walk.program) - 1) < 0)
-		walk.with_image = false;
+	if (!image || !IPCK_APPEND(snapshot->images, snapshot->image_count)) {
+		free(image);
+		return NULL;
+	}
+	image->index = snapshot->image_count - 1;
+	snapshot->images[image->index] = image;
+	return image;
+}
+
+static int read_file(const struct ipck_reader *reader, int dir, struct ipck_process *process,
+		     bool with_image, struct ipck_known_maps *known)
+{
+	struct walk walk = { .reader = reader, .dir = dir, .process = process };
+
+	if (with_image && readlinkat(dir, "exe", walk.program, sizeof(walk.program) - 1) > 0) {
+		walk.image = add_image(reader->snapshot);
+		if (!walk.image)
+			return -ENOMEM;
+	}
 	const int error = ipck_file_lines(dir, "maps", visit_mapping, &walk);
 
 	process->files_hidden |= error == -EACCES || error == -EPERM;
-	if (error && with_image)
-		process->image.read = false;
-	return ipck_file_shortage(error);
+	if (error)
+		return ipck_file_shortage(error);
+	/* A process that ends or calls exec while we read shows only a part of its maps. */
+	if (!still_runs_program(dir, &known->fingerprint))
+		return 0;
+	known->has_no_segments = !walk.saw_segment;
+	if (!walk.image || !walk.image->program)
+		return 0;
+	process->image = walk.image;
+	if (!walk.image->is_partial) {
+		known->image = walk.image;
+		known->may_hold_ids = reader->interest->may_hold_ids(walk.image);
+	}
+	return 0;
+}
+
+int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_status *status,
+			bool with_image, bool *may_hold_ids)
+{
+	const struct ipck_interest *interest = reader->interest;
+	struct ipck_known_maps nothing = { 0 };
+	struct ipck_known_maps *known = &nothing;
+	int error = find_known_maps(reader, dir, status, &known);
+
+	if (error)
+		return error;
+	const bool needs_image = with_image && !known->image;
+	const bool needs_segments = interest->attachments && !known->has_no_segments;
+
+	if (needs_image || needs_segments || interest->devices.count)
+		error = read_file(reader, dir, status->process, needs_image, known);
+	if (known->image)
+		status->process->image = known->image;
+	*may_hold_ids = !known->image || known->may_hold_ids;
+	return error;
 }

@@ -52,14 +52,16 @@ static int visit_variable(char *name, void *context)
 	return 0;
 }
 
-int ipck_proc_read_mentions(const struct ipck_reader *reader, int dir,
-			    const struct ipck_process *process)
+int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t pid)
 {
-	struct walk walk = { reader, process->pid };
-	int error =
-		ipck_file_shortage(ipck_file_split(dir, "environ", '\0', visit_variable, &walk));
+	struct walk walk = { .reader = reader, .pid = pid };
 
-	if (!error)
-		error = ipck_file_split(dir, "cmdline", '\0', visit_argument, &walk);
-	return ipck_file_shortage(error);
+	return ipck_file_shortage(ipck_file_split(dir, "environ", '\0', visit_variable, &walk));
+}
+
+int ipck_proc_read_arguments(const struct ipck_reader *reader, int dir, int32_t pid)
+{
+	struct walk walk = { .reader = reader, .pid = pid };
+
+	return ipck_file_shortage(ipck_file_split(dir, "cmdline", '\0', visit_argument, &walk));
 }

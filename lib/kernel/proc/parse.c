@@ -53,7 +53,8 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	process->forked = flags & PF_FORKNOEXEC;
 	extras->kernel_thread = flags & PF_KTHREAD;
 	ipck_scan_skip(&scan, 1);
-	process->reaps = ipck_scan_u64(&scan) > 0; /* the page faults of waited-for children */
+	/* The page faults of the children that it has waited for. */
+	process->had_children = ipck_scan_u64(&scan) > 0;
 	ipck_scan_skip(&scan, 8);
 	extras->threads = ipck_scan_u64(&scan);
 	ipck_scan_skip(&scan, 1);
@@ -61,7 +62,7 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	scan_memory(&scan, process);
 	ipck_scan_skip(&scan, 4);
 	/* With SIGCHLD ignored, children leave no trace. */
-	process->reaps |= ipck_scan_u64(&scan) >> (SIGCHLD - 1) & 1;
+	process->had_children |= ipck_scan_u64(&scan) >> (SIGCHLD - 1) & 1;
 	return scan.failed ? -EBADMSG : 0;
 }
 
@@ -87,9 +88,10 @@ static int scan_groups(struct ipck_scan *scan, struct ipck_process *process)
 	}
 }
 
-int ipck_proc_parse_status_line(char *line, void *process)
+int ipck_proc_parse_status_line(char *line, void *status)
 {
-	struct ipck_process *record = process;
+	struct ipck_status *to = status;
+	struct ipck_process *process = to->process;
 	char *const colon = strchr(line, ':');
 
 	if (!colon)
@@ -98,16 +100,23 @@ int ipck_proc_parse_status_line(char *line, void *process)
 
 	*colon = '\0';
 	if (strcmp(line, "Uid") == 0)
-		return scan_ids(&scan, record->uids);
+		return scan_ids(&scan, process->uids);
 	if (strcmp(line, "Gid") == 0)
-		return scan_ids(&scan, record->gids);
+		return scan_ids(&scan, process->gids);
 	if (strcmp(line, "Groups") == 0)
-		return scan_groups(&scan, record);
+		return scan_groups(&scan, process);
 	if (strcmp(line, "NSpid") == 0 && strrchr(scan.at, '\t'))
-		record->is_init = strcmp(strrchr(scan.at, '\t'), "\t1") == 0;
-	if (strcmp(line, "CapPrm") == 0)
-		record->privileged = ipck_scan_number(&scan, 16) >> CAP_IPC_OWNER & 1;
-	return 0;
+		process->is_init = strcmp(strrchr(scan.at, '\t'), "\t1") == 0;
+	else if (strcmp(line, "VmSize") == 0)
+		to->fixed_kib += ipck_scan_u64(&scan);
+	else if (strcmp(line, "VmData") == 0 || strcmp(line, "VmStk") == 0)
+		to->fixed_kib -= ipck_scan_u64(&scan);
+	else if (strcmp(line, "VmLib") == 0)
+		to->library_kib = ipck_scan_u64(&scan);
+	if (strcmp(line, "CapPrm") != 0)
+		return 0;
+	process->privileged = ipck_scan_number(&scan, 16) >> CAP_IPC_OWNER & 1;
+	return IPCK_STATUS_COMPLETE;
 }
 
 int ipck_proc_parse_mapping(const char *line, struct ipck_mapping *mapping)

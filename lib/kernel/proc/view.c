@@ -9,22 +9,6 @@
 #include "base/scan.h"
 #include "kernel/proc/reader.h"
 
-/* The kernel gives its first namespaces fixed inode numbers. */
-static const uint64_t first_ipc_namespace = 0xefffffff;
-static const uint64_t first_user_namespace = 0xeffffffd;
-static const uint64_t first_pid_namespace = 0xeffffffc;
-
-uint64_t ipck_proc_namespace(int dir, const char *link)
-{
-	char target[48] = "";
-
-	if (readlinkat(dir, link, target, sizeof(target) - 1) < 0)
-		return 0;
-	const char *bracket = strchr(target, '[');
-
-	return bracket ? ipck_scan_u64(&(struct ipck_scan){ .at = bracket + 1 }) : 0;
-}
-
 static int note_hidepid(char *line, void *hidepid)
 {
 	struct ipck_scan scan = { .at = line };
@@ -58,14 +42,12 @@ static enum ipck_blindness find_blindness(int32_t self)
 		return IPCK_FOREIGN_PROC;
 	if (ipck_file_lines(AT_FDCWD, "/proc/self/mountinfo", note_hidepid, &hidepid) < 0)
 		return IPCK_UNREAD_PROCESS;
-	if (hidepid &&
-	    !(ipck_self_capable(CAP_SYS_PTRACE) &&
-	      ipck_proc_namespace(AT_FDCWD, "/proc/self/ns/user") == first_user_namespace))
+	if (hidepid && !(ipck_self_capable(CAP_SYS_PTRACE) && ipck_self_in_first_user_namespace()))
 		return IPCK_HIDEPID;
 	return access("/proc/1/stat", R_OK) == 0 ? IPCK_SEES_ALL : IPCK_HIDEPID;
 }
 
-static int32_t read_last_pid(void)
+int32_t ipck_proc_read_last_pid(void)
 {
 	char text[128];
 	struct ipck_scan scan = { .at = text };
@@ -79,16 +61,15 @@ void ipck_proc_read_view(struct ipck_reader *reader)
 {
 	struct ipck_snapshot *snapshot = reader->snapshot;
 	const int64_t now_ms = ipck_clock_ms(CLOCK_REALTIME);
-	const uint64_t pids = ipck_proc_namespace(AT_FDCWD, "/proc/self/ns/pid");
 
+	reader->pid_namespace = ipck_namespace_of(AT_FDCWD, "/proc/self/ns/pid");
+	ipck_user_namespace_read(&reader->users);
 	reader->boot_ms = now_ms - ipck_clock_ms(CLOCK_BOOTTIME);
 	reader->ticks_per_second = sysconf(_SC_CLK_TCK);
-	reader->ipc_namespace = ipck_proc_namespace(AT_FDCWD, "/proc/self/ns/ipc");
 	snapshot->now = now_ms / 1000;
 	snapshot->self = getpid();
-	snapshot->last_pid = read_last_pid();
 	snapshot->blindness = find_blindness(snapshot->self);
 	/* A kernel without pid namespaces has no such link. */
-	snapshot->inner_pids = pids && pids != first_pid_namespace;
-	snapshot->machine_ipc = reader->ipc_namespace == first_ipc_namespace;
+	snapshot->inner_pids =
+		reader->pid_namespace && reader->pid_namespace != IPCK_FIRST_PID_NAMESPACE;
 }

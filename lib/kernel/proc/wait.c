@@ -108,7 +108,8 @@ static bool may_wait_on_queue(int dir)
 	       strstr(function, "signal");
 }
 
-int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, struct ipck_process *process)
+int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_namespace,
+			struct ipck_process *process)
 {
 	char text[256];
 	struct ipck_scan scan = { .at = text };
@@ -135,6 +136,7 @@ int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, struct ipck_p
 		return 0;
 	const struct ipck_hold hold = { .kind = call->kind,
 					.number = (uint32_t)arguments[multiplexed],
+					.scope = ipc_namespace,
 					.pid = process->pid };
 
 	if (call->kind != IPCK_HOLD_SEMOP)

@@ -1,0 +1,280 @@
+#include "story.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+	NOW = 1000000,
+	BEGINNING = NOW - 2 * HOUR,
+	NAMESPACE = 77,
+	DEVICE = 88,
+};
+
+static const uint32_t uids[] = { [OWNER] = 1000,
+				 [ROOT] = 0,
+				 [OTHER] = 1001,
+				 [CONTAINER_ROOT] = 100000,
+				 [CONTAINER_USER] = 100033,
+				 [MQM] = 900 };
+
+static const char *user_name(uint32_t uid)
+{
+	return uid == uids[MQM] ? "mqm" : "somebody";
+}
+
+static int32_t shown(int32_t pid)
+{
+	return pid > 0 ? pid : 0;
+}
+
+static void build_set(const struct toy_object *toy, struct ipck_entry *entry, int64_t used,
+		      struct ipck_semaphore *semaphores)
+{
+	entry->object.sem.nsems = toy->size ? toy->size : 1;
+	entry->object.sem.otime = used;
+	for (size_t i = 0; i < 3; i++)
+		semaphores[i] =
+			(struct ipck_semaphore){ .value = toy->values[i], .pid = toy->maker };
+	if (toy->last_user)
+		semaphores[0].pid = shown(toy->last_user);
+	semaphores[0].ncount = toy->waiters;
+	semaphores[0].zcount = toy->zero_waiters;
+	entry->semaphores = toy->unreadable ? NULL : semaphores;
+}
+
+static void build_object(const struct toy_object *toy, struct machine *machine)
+{
+	static const enum ipck_type types[] = { IPCK_SEM, IPCK_SHM, IPCK_MSG, IPCK_PSHM,
+						IPCK_PMSG };
+	const size_t index = machine->survey.count++;
+	struct ipck_entry *entry = &machine->entries[index];
+	struct ipck_object *object = &entry->object;
+	const int64_t made = BEGINNING + toy->made;
+	const int64_t used = toy->last_user ? made + toy->used : 0;
+
+	*object = (struct ipck_object){ .type = types[toy->kind],
+					.id = (int32_t)index,
+					.key = toy->key,
+					.mode = toy->mode ? toy->mode : 0600,
+					.uid = uids[toy->owner],
+					.cuid = toy->by_root ? 0 : uids[toy->owner],
+					.gid = uids[toy->group],
+					.cgid = uids[toy->group],
+					.ctime = made };
+	entry->readable = !toy->unreadable;
+	entry->lease = toy->lease;
+	switch (toy->kind) {
+	case SET:
+		build_set(toy, entry, used, machine->semaphores[index]);
+		break;
+	case SEGMENT:
+		object->shm.size = toy->size;
+		object->shm.nattch = toy->attached;
+		object->shm.cpid = toy->maker;
+		object->shm.lpid = shown(toy->last_user);
+		object->shm.atime = used;
+		break;
+	case QUEUE:
+		object->msg.qnum = toy->messages;
+		object->msg.lspid = shown(toy->last_user);
+		object->msg.stime = used;
+		object->msg.lrpid = shown(toy->receiver);
+		object->msg.rtime = toy->receiver ? made + toy->used : 0;
+		break;
+	default:
+		object->key = 0;
+		object->mode |= toy->unlinked ? IPCK_MODE_DEST : 0;
+		object->posix.name = toy->name ? toy->name : "/file";
+		object->posix.device = DEVICE;
+		object->posix.inode = index;
+		object->posix.count = toy->messages;
+	}
+}
+
+static const struct ipck_image *build_image(const struct toy_process *toy, const char *program,
+					    struct machine *machine)
+{
+	if (toy->imports == HIDDEN)
+		return NULL;
+	const size_t index = machine->snapshot.image_count++;
+	struct ipck_code_file *files = machine->files[index];
+	struct ipck_code_file *importer = &files[toy->library != NULL];
+
+	snprintf(files[0].name, sizeof(files[0].name), "%s", program);
+	snprintf(files[1].name, sizeof(files[1].name), "%s", toy->library ? toy->library : "libc");
+	importer->gets = toy->imports == GET_CALLS ? IPCK_SYSV_TYPES : 0;
+	importer->operates = toy->imports == ONLY_OPERATIONS ? IPCK_SYSV_TYPES : 0;
+	importer->is_static = toy->imports == STATIC;
+	machine->file_lists[index][0] = &files[0];
+	machine->file_lists[index][1] = &files[1];
+	machine->images[index] = (struct ipck_image){ .index = index,
+						      .files = machine->file_lists[index],
+						      .file_count = 2,
+						      .program = &files[0],
+						      .is_partial = toy->imports == PARTLY_HIDDEN };
+	return &machine->images[index];
+}
+
+/* The middle of that second. */
+static int64_t time_ms(int64_t seconds)
+{
+	return (BEGINNING + seconds) * 1000 + 500;
+}
+
+static void build_holds(const struct toy_process *toy, struct machine *machine)
+{
+	for (size_t i = 0; i < IPCK_COUNT(toy->holds) && toy->holds[i].exists; i++) {
+		const struct toy_hold *hold = &toy->holds[i];
+		const bool on_file = hold->kind == IPCK_HOLD_OPEN || hold->kind == IPCK_HOLD_MAPPED;
+		const uint64_t usual_scope = on_file ? DEVICE : 0;
+
+		machine->holds[machine->snapshot.hold_count++] =
+			(struct ipck_hold){ .kind = hold->kind,
+					    .number = hold->number,
+					    .scope = hold->scope ? hold->scope : usual_scope,
+					    .pid = toy->pid };
+	}
+}
+
+static void build_process(const struct toy_process *toy, struct machine *machine)
+{
+	const size_t index = machine->snapshot.process_count++;
+	struct ipck_process *process = &machine->processes[index];
+	const char *program = toy->program ? toy->program : "prog";
+	const uint32_t uid = uids[toy->user];
+	const bool is_contained = toy->user == CONTAINER_ROOT || toy->user == CONTAINER_USER;
+
+	*process = (struct ipck_process){
+		.pid = toy->pid,
+		.ppid = toy->parent ? toy->parent : 1,
+		.sid = toy->session ? toy->session : toy->pid,
+		.pgid = toy->group ? toy->group : toy->pid,
+		.start_ms = time_ms(toy->start),
+		.first_seen_ms = toy->first_seen ? time_ms(toy->first_seen) : 0,
+		.uids = { uid, uid, uid },
+		.gids = { uid, uid, uid },
+		.root_uid = is_contained ? uids[CONTAINER_ROOT] : 0,
+		.layout = toy->layout,
+		.ipc_namespace = machine->survey.ipc_namespace + toy->elsewhere,
+		.image = build_image(toy, program, machine),
+		.zombie = toy->zombie,
+		.forked = toy->forked,
+		.had_children = toy->had_children,
+		.privileged = toy->privileged,
+		.calls_hidden = toy->calls_hidden,
+		.files_hidden = toy->files_hidden,
+		.is_init = toy->is_init || toy->pid == 1,
+		.has_other_pids = toy->has_other_pids,
+	};
+	snprintf(process->command, sizeof(process->command), "%s", program);
+	machine->snapshot.has_hidden_files |= toy->files_hidden;
+	if (toy->unit) {
+		machine->units[index] = (struct ipck_unit){
+			.name = toy->unit,
+			.run_start_ms = toy->run_start ? time_ms(toy->run_start) : 0,
+			.oldest_start_ms =
+				time_ms(toy->unit_oldest ? toy->unit_oldest : toy->start),
+		};
+		process->unit = &machine->units[index];
+	}
+	build_holds(toy, machine);
+}
+
+static bool is_given(const struct toy_object *toy)
+{
+	return toy->exists || toy->kind || toy->key || toy->maker || toy->last_user;
+}
+
+void story_judge(const struct story *story, struct machine *machine)
+{
+	const struct toy_process self = { .pid = SELF,
+					  .parent = story->self_parent,
+					  .start = 2 * (int64_t)HOUR,
+					  .imports = HIDDEN };
+	const struct ipck_judge_options options = {
+		.user_name = user_name,
+		.ruled_out = &story->ruled_out,
+		.ruled_out_count = story->ruled_out.pid || story->ruled_out.name,
+	};
+
+	memset(machine, 0, sizeof(*machine));
+	machine->snapshot = (struct ipck_snapshot){ .processes = machine->processes,
+						    .holds = machine->holds,
+						    .now = NOW,
+						    .self = SELF,
+						    .last_pid = LATEST_PID,
+						    .blindness = story->blindness,
+						    .inner_pids = story->inner_pids };
+	machine->survey = (struct ipck_survey){
+		.container = story->in_container,
+		.entries = machine->entries,
+		.ipc_namespace = story->machine_ipc ? IPCK_FIRST_IPC_NAMESPACE : NAMESPACE,
+		.has_raw_pids = story->raw_pids,
+		.snapshot = &machine->snapshot,
+		.accounts = &machine->account,
+		.account_count = story->container_account.name != NULL,
+	};
+	if (story->container_account.name) {
+		machine->account.uid = uids[story->container_account.user];
+		snprintf(machine->account.name, sizeof(machine->account.name), "%s",
+			 story->container_account.name);
+	}
+	for (size_t i = 0; i < MOST_OBJECTS && is_given(&story->objects[i]); i++)
+		build_object(&story->objects[i], machine);
+	for (size_t i = 0; i < MOST_PROCESSES && story->processes[i].pid; i++)
+		build_process(&story->processes[i], machine);
+	build_process(&self, machine);
+	ipck_snapshot_sort(&machine->snapshot);
+	assert_int_equal(ipck_judge(&machine->survey, &options, &machine->judgement), 0);
+}
+
+static bool has_suspects(const struct story *story, const struct ipck_judgement *judgement)
+{
+	const struct ipck_verdict *verdict = &judgement->verdicts[0];
+	size_t count = 0;
+
+	while (count < IPCK_COUNT(story->suspects) && story->suspects[count])
+		count++;
+	if (count && count != verdict->suspect_count)
+		return false;
+	for (size_t i = 0; i < count; i++) {
+		if (judgement->suspects[verdict->first_suspect + i].process->pid !=
+		    story->suspects[i])
+			return false;
+	}
+	return true;
+}
+
+static bool ends_as_told(const struct story *story, const struct ipck_judgement *judgement,
+			 const char *reason)
+{
+	const struct ipck_verdict *verdict = &judgement->verdicts[0];
+
+	if (verdict->state != story->state || strcmp(verdict->rule, story->rule) != 0)
+		return false;
+	if (story->reason && !strstr(reason, story->reason))
+		return false;
+	if (story->rule_out && verdict->may_offer_rule_out != (story->rule_out == OFFERED))
+		return false;
+	return has_suspects(story, judgement);
+}
+
+void assert_stories(const struct story *stories, size_t count)
+{
+	static struct machine machine;
+	size_t wrong = 0;
+
+	for (const struct story *story = stories; story < stories + count; story++) {
+		story_judge(story, &machine);
+		const struct ipck_verdict *verdict = &machine.judgement.verdicts[0];
+		const struct ipck_phrase reason = ipck_verdict_explain(&machine.judgement, verdict);
+
+		if (!ends_as_told(story, &machine.judgement, reason.text)) {
+			print_error("%s: %s by %s: %s\n", story->title,
+				    ipck_state_name(verdict->state), verdict->rule, reason.text);
+			wrong++;
+		}
+		ipck_judgement_free(&machine.judgement);
+	}
+	assert_int_equal(wrong, 0);
+}
