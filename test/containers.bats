@@ -63,7 +63,7 @@ contents() {
 	assert_equal "$(awk '{ print $1 }' <<<"$output" | uniq | xargs)" "NAMESPACE $(stat -Lc %i "/proc/$one/ns/ipc")"
 	succeeds ipcs --all-namespaces -s --orphans
 	assert_equal "$(grep -c '^  ipcrm --orphans=sem --namespace [0-9]*$' <<<"$output")" 2
-	bash -e <<<"$(sed -n 's/^  ipcrm.*/& --min-age 0 --quiet/p' <<<"$output")"
+	follow_advice
 	assert_equal "$(contents "$one")" "1 one-held one-stale"
 }
 
@@ -141,4 +141,98 @@ contents() {
 	refused 1 "not a number" ipcrm -a --namespace ""
 	refused 1 "only once" ipcrm -a --namespace 1 --namespace "$PID"
 	assert_ids sem 0
+}
+
+@test "root of a remapped container made a set, and runs on as another user" {
+	start_remapped
+	launch nsenter --user --target "$PID" fixture sem 0 1 0666 setval 0 1 fork-away setsid user 33 ready hold
+	assert_equal "$(field_of sem 0 cuid)" 100000
+	assert_reason "pid $PID (fixture) may have inherited the id"
+	assert_all_kept
+	crash "$PID"
+	assert_states orphan
+}
+
+# A container whose own /etc/passwd has this line, and a leak of user 33 in it: LINE OPTION...
+start_with_account() {
+	mkdir -p etc
+	echo "$1" >etc/passwd
+	start_remapped --mount "${@:2}"
+	nsenter --mount --target "$PID" mount --bind "$WORK/etc" /etc
+	nsenter --user --ipc --target "$PID" fixture user 33 shm 0 4096 0600 >/dev/null
+}
+
+@test "IBM MQ is known by the container's own accounts" {
+	start_with_account mqm:x:33:33::/:/bin/sh --ipc
+	succeeds ipcs --namespace "$PID" --who
+	assert_output --partial amqiclen
+	succeeds ipcs --all-namespaces --output state --noheadings
+	assert_output unknown
+	echo mqm:x:100033:100033::/:/bin/sh >>/run/passwd
+	echo app:x:33:33::/:/bin/sh >etc/passwd
+	succeeds ipcs --namespace "$PID" --output state --noheadings
+	assert_output orphan
+}
+
+@test "the same for a container that shares our IPC namespace" {
+	echo mqm:x:62009:62009::/:/bin/sh >passwd
+	launch unshare --mount --pid --fork bash -c 'mount --bind passwd /etc/passwd
+		setpriv --reuid 62009 fixture shm 0 4096 0600; exec fixture ready exec sleep 600'
+	assert_reason amqiclen
+}
+
+@test "a container's passwd that is a pipe or a link is not read" {
+	start_with_account "" --ipc
+	echo mqm:x:33:33::/:/bin/sh >outside
+	local maker
+	for maker in mkfifo "ln -s $WORK/outside"; do
+		rm etc/passwd
+		$maker etc/passwd
+		succeeds timeout 20 ipcs --namespace "$PID" --output state --noheadings
+		assert_output orphan
+	done
+}
+
+@test "-a, --stale and --force do not reach the caller's objects through a container" {
+	leak "$BOB" sem 42 1 0600 setval 0 1
+	leak 62001 sem 0 1 0600 setval 0 1
+	touch /dev/shm/outer
+	launch unshare --mount bash -c 'mount -t tmpfs shm /dev/shm; touch /dev/shm/inner; exec fixture ready hold'
+	local call
+	for call in -a "-a sem" "-a pmsg" "-n -a" "--stale --owner bob" "--orphans --force --owner bob" "--stale=pshm,sem --owner 0"; do
+		# shellcheck disable=SC2086 # a list of options
+		refused 1 "shares the caller's IPC namespace" ipcrm --namespace "$PID" $call --min-age 0
+	done
+	succeeds ipcs --namespace "$PID" --orphans
+	refute_output --partial --stale
+	succeeds ipcrm --namespace "$PID" --orphans --min-age 0
+	succeeds ipcrm --namespace "$PID" --stale=pshm --owner 0 --min-age 0
+	assert_equal "$(ids_of sem) $(ls /dev/shm) $(ls "/proc/$PID/root/dev/shm")" "0 outer "
+	launch unshare --ipc fixture ready hold
+	refused 1 "shares the caller's /dev/shm" ipcrm --namespace "$PID" --stale --name '*' --min-age 0
+	refused 1 "shares the caller's /dev/shm" ipcrm --namespace $$ -a pshm
+	assert [ -e /dev/shm/outer ]
+}
+
+@test "containers that have folders of one tmpfs do not share a /dev/shm" {
+	local name
+	for name in one two; do
+		mkdir "/dev/shm/$name"
+		# shellcheck disable=SC2016 # for the inner shell
+		launch unshare --ipc --mount bash -c 'mount --bind /dev/shm/$1 /dev/shm; touch /dev/shm/$1-{file,gone}
+			exec 5</dev/shm/$1-gone; rm /dev/shm/$1-gone; exec fixture ready hold' - "$name"
+	done
+	succeeds ipcs --all-namespaces --posix-shmems --who -J
+	assert_json '[.objects[].name] | join(",")' "/one-file,/one-gone (deleted),/two-file,/two-gone (deleted)"
+	succeeds ipcrm --namespace "$PID" -a pshm
+	assert_equal "$(find /dev/shm -type f)" /dev/shm/one/one-file
+}
+
+@test "--all-namespaces reads each process once" {
+	require_program strace
+	require_plain_build "a process that is not traced"
+	start_container one
+	start_container two
+	succeeds strace -o trace -e trace=openat ipcs --all-namespaces -a --posix-shmems --who
+	assert_equal "$(grep -c "\"$PID\", .*O_PATH" trace)" 1
 }

@@ -20,9 +20,9 @@ run_unit() {
 }
 
 @test "the clean-up unit's command works, and spares what is new" {
-	leak 0 shm 0 1 0600
+	leak 0 shm 0 1 0600 sem 0 1 0600 setval 0 1
 	succeeds run_unit ipckit-orphans.service
-	assert_ids shm 0
+	assert_equal "$(all_ids)" "0 / 0 / "
 }
 
 @test "the alerts fire when they should" {

@@ -87,3 +87,36 @@ in_new_pids() {
 	leak 0 shm 0 4096 0600 msg 0 0600 send 1 receive
 	assert_states orphan orphan
 }
+
+@test "from a time namespace whose boot is later than the maker's start" {
+	unshare --time true || skip "this kernel has no time namespaces"
+	start_as "$BOB" sem 0 1 0600 op 0 1 child [ op 0 1 ] ready hold
+	start_as "$ALICE" sem 0 1 0600 ready await go hold
+	as "$ALICE" fixture use s "$ID" op 0 1
+	let_seconds_pass 2.1
+	local uptime
+	uptime=$(cut -d. -f1 /proc/uptime)
+	assert_equal "$(states unshare --time --boottime "-$uptime")" "unknown unknown"
+	assert_all_kept unshare --time --boottime "-$uptime"
+}
+
+@test "processes end faster than they can be read" {
+	require_program strace
+	require_plain_build "a process that is not traced"
+	leak "$BOB" shm 0 4096 0600
+	assert_states orphan
+	# A daemon that keeps forking and exiting is never there when a slow reader comes to it.
+	start_as "$BOB" ready repeat 100000 [ fork-away ]
+	succeeds strace -o trace -e trace=getdents64 -e inject=getdents64:delay_exit=100000 ipcs --who
+	assert_output --partial "processes start and end faster than they can be read"
+}
+
+@test "before Linux 4.17, where a process of another pid namespace may use it" {
+	leak "$BOB" shm 0 4096 0600
+	leak "$ALICE" shm 0 4096 0600
+	assert_equal "$(states setarch --uname-2.6)" "orphan orphan"
+	launch unshare --pid --fork setpriv --reuid "$BOB" --regid "$BOB" --clear-groups fixture ready hold
+	assert_states orphan orphan
+	assert_equal "$(states setarch --uname-2.6)" "unknown orphan"
+	assert_equal "$(states refuse stat-any)" "unknown orphan"
+}

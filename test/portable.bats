@@ -84,6 +84,16 @@ s 0 0x2a --ra-ra-r-- root root root root 3 TIME TIME"
 	refused 1 "Permission denied" as "$BOB" ipcs -q -i 0 --peek
 }
 
+@test "on a terminal --peek stops after 1,000 messages, unless told" {
+	make_objects msg 0 0600 repeat 1001 [ send 1 ]
+	succeeds script -qec "ipcs -q -i 0 --peek" /dev/null
+	assert_equal "$(grep -c ^Message <<<"$output")" 1000
+	assert_regex "${lines[-1]}" "stopped after 1000 of 1001 messages; add --full"
+	assert_equal "$(script -qec "ipcs -q -i 0 --peek --full" /dev/null | grep -c -e ^Message -e stopped)" 1001
+	succeeds ipcs -q -i 0 --peek
+	assert_equal "$(grep -c ^Message <<<"$output")" 1001
+}
+
 @test "each column of lsipc has the same value here" {
 	require_program lsipc
 	populate

@@ -193,3 +193,50 @@ start_python() {
 	assert_equal "$(files)" "$kept"
 	PGUSER=bob BOB=$ALICE assert_cluster_answers two
 }
+
+@test "age counts a reading too" {
+	touch /dev/shm/{read,idle}
+	let_seconds_pass 3
+	touch -a -d '+1 min' /dev/shm/read
+	let_seconds_pass 2
+	succeeds ipcrm --stale --name '*' --min-age 1
+	assert_equal "$(files)" read
+}
+
+@test "the advice warns of a running job that may have closed the file for now" {
+	require_root
+	as "$BOB" touch /dev/shm/file
+	succeeds ipcs --posix-shmems --orphans
+	refute_output --partial "running processes"
+	start_as "$BOB" ready hold
+	succeeds ipcs --posix-shmems --orphans
+	assert_line --partial "has running processes, such as pid $PID (fixture)"
+	succeeds ipcrm --orphans=pshm
+	assert_line --partial "has running processes, such as pid $PID (fixture)"
+}
+
+# Prints the calls that open the file /dev/shm/idle or take a lease.
+disturbances() {
+	strace -f -o "$WORK/trace" -e trace=openat,fcntl "$@" >/dev/null || true
+	grep -e '"idle"' -e F_SETLEASE "$WORK/trace" || true
+}
+
+@test "monitoring takes no lease, and nobody opens a file on which no lease could be had" {
+	require_root
+	require_program strace
+	require_plain_build "a process that is not traced"
+	touch /dev/shm/idle
+	assert_regex "$(disturbances ipcs --posix-shmems)" F_SETLEASE
+	assert_equal "$(disturbances ipclimits metrics)$(disturbances ipclimits monitor)" ""
+	assert_equal "$(disturbances setpriv --reuid "$BOB" ipcs --posix-shmems)" ""
+	assert_equal "$(disturbances setarch --uname-2.6 ipcs --posix-shmems)" ""
+}
+
+@test "a hidden program's own lease is not broken" {
+	require_root
+	as "$BOB" touch /dev/shm/leased
+	start_as "$BOB" undumpable lease /dev/shm/leased ready hold
+	succeeds as "$BOB" ipcrm --stale --name leased --min-age 0
+	assert_equal "$(files)" leased
+	assert grep -q "LEASE *ACTIVE *WRITE $PID " /proc/locks
+}

@@ -15,6 +15,13 @@ run_services() {
 	done >"lane$1"
 }
 
+# What a server always has: daemons of root that could make objects, and do not.
+start_root_daemons() {
+	launch perl -e '$| = 1; system "true"; print "ready $$\n"; sleep'
+	launch python3 -c 'import ctypes, os, signal; print("ready", os.getpid(), flush=True); signal.pause()'
+	start fork-away setsid spawn [ user "$ALICE" ready hold ] hold
+}
+
 run_cleanups() {
 	while [[ ! -e stop ]]; do
 		ipcrm --stale --key 0/0 "${@:2}" || echo FAILED
@@ -24,6 +31,7 @@ run_cleanups() {
 @test "no live object is ever removed" {
 	require_root
 	local lane checked removed
+	start_root_daemons
 	for lane in 1 2; do
 		run_services "$lane" 150 $((63000 + lane * 100)) 50 3>&- &
 	done
@@ -37,7 +45,8 @@ run_cleanups() {
 	run_cleanups 2 --min-age 0 3>&- &
 	let_seconds_pass "${IPCKIT_SOAK_SECONDS:-8}"
 	touch stop
-	wait
+	# shellcheck disable=SC2046 # a list of pids
+	wait $(jobs -p)
 	assert_equal "$(grep -h -e LOST -e FAILED lane* cleaner*)" ""
 	checked=$(cat lane* | awk '{ sum += $2 } END { print sum }')
 	removed=$(cat cleaner* | grep -c ^removed)

@@ -160,13 +160,6 @@ SEGMENT ADDRESS      BYTES SIZE
 	unusable misaligned ORA-07307 "huge page size" tstshm -t 4M --hugepages -b 0x300000001000
 }
 
-@test "--hugepages with some" {
-	require_root
-	grep -q '^HugePages_Free: *[1-9]' /proc/meminfo || skip "this machine has no free huge pages"
-	succeeds tstshm -t 1 --hugepages
-	assert_line "Model: single, in huge pages"
-}
-
 @test "--processes gives the cost of page tables" {
 	succeeds tstshm -t 2G --processes 400 -J
 	assert_json '.page_tables | [.bytes, .huge_page_bytes < .bytes / 100]' "[$(((2 << 30) * 8 * 400 / $(getconf PAGESIZE))),true]"

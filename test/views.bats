@@ -36,7 +36,7 @@ selected() {
 	assert_line "2 objects in use."
 	assert_line --partial "2 stale (1.5M, 3 semaphores)"
 	refute_line --regexp '.{81}'
-	bash -e <<<"$(sed -n 's/^  ipcrm.*/& --min-age 0 --quiet/p' <<<"$output")"
+	follow_advice
 	assert_equal "$(all_ids)" "1 / 1 / "
 	succeeds ipcs --orphans
 	assert_output "Nothing to clean up: 2 objects in use."

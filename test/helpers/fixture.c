@@ -211,6 +211,13 @@ static void step_map(void)
 	close(fd);
 }
 
+static void step_lease(void)
+{
+	const int fd = (int)check(open(text(), O_RDONLY), "open");
+
+	check(fcntl(fd, F_SETLEASE, F_WRLCK), "F_SETLEASE");
+}
+
 static void step_psem(void)
 {
 	const char *name = text();
@@ -388,6 +395,7 @@ static const struct step {
 	{ "receive", step_receive },         /* may block */
 	{ "say", step_say },                 /* TYPE TEXT, with its NUL */
 	{ "map", step_map },                 /* PATH, and closes it */
+	{ "lease", step_lease },             /* PATH; another's open then kills it */
 	{ "psem", step_psem },               /* NAME VALUE */
 	{ "pmsg", step_pmsg },               /* NAME MESSAGES */
 	{ "user", step_user },               /* UID */

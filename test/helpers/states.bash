@@ -69,3 +69,20 @@ crash_family() {
 	mapfile -t family < <(pgrep -P "$1")
 	crash "$1" "${family[@]}"
 }
+
+# The names of the rules that decided, in the order of the states.
+assert_rules() {
+	assert_equal "$(ipcs --output rule --noheadings | xargs)" "$*"
+}
+
+# Runs each command that the last output advised, without waiting for objects to age.
+follow_advice() {
+	bash -e <<<"$(sed -n 's/^  ipcrm.*/& --min-age 0 --quiet/p' <<<"$output")"
+}
+
+# Starts a process in a user namespace whose users 0 to 65535 are 100000 and up outside it, and
+# sets PID. Arguments are more options for unshare.
+start_remapped() {
+	launch unshare --user "$@" fixture ready hold
+	echo 0 100000 65536 | tee "/proc/$PID/uid_map" >"/proc/$PID/gid_map"
+}

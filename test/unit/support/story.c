@@ -8,6 +8,7 @@ enum {
 	BEGINNING = NOW - 2 * HOUR,
 	NAMESPACE = 77,
 	DEVICE = 88,
+	FIRST_INODE = 300,
 };
 
 static const uint32_t uids[] = { [OWNER] = 1000,
@@ -86,7 +87,7 @@ static void build_object(const struct toy_object *toy, struct machine *machine)
 		object->mode |= toy->unlinked ? IPCK_MODE_DEST : 0;
 		object->posix.name = toy->name ? toy->name : "/file";
 		object->posix.device = DEVICE;
-		object->posix.inode = index;
+		object->posix.inode = FIRST_INODE + index;
 		object->posix.count = toy->messages;
 	}
 }
@@ -130,7 +131,7 @@ static void build_holds(const struct toy_process *toy, struct machine *machine)
 
 		machine->holds[machine->snapshot.hold_count++] =
 			(struct ipck_hold){ .kind = hold->kind,
-					    .number = hold->number,
+					    .number = hold->number + (on_file ? FIRST_INODE : 0),
 					    .scope = hold->scope ? hold->scope : usual_scope,
 					    .pid = toy->pid };
 	}
@@ -230,7 +231,7 @@ void story_judge(const struct story *story, struct machine *machine)
 
 static bool has_suspects(const struct story *story, const struct ipck_judgement *judgement)
 {
-	const struct ipck_verdict *verdict = &judgement->verdicts[0];
+	const struct ipck_verdict *verdict = &judgement->verdicts[story->about];
 	size_t count = 0;
 
 	while (count < IPCK_COUNT(story->suspects) && story->suspects[count])
@@ -248,7 +249,7 @@ static bool has_suspects(const struct story *story, const struct ipck_judgement 
 static bool ends_as_told(const struct story *story, const struct ipck_judgement *judgement,
 			 const char *reason)
 {
-	const struct ipck_verdict *verdict = &judgement->verdicts[0];
+	const struct ipck_verdict *verdict = &judgement->verdicts[story->about];
 
 	if (verdict->state != story->state || strcmp(verdict->rule, story->rule) != 0)
 		return false;
@@ -266,7 +267,7 @@ void assert_stories(const struct story *stories, size_t count)
 
 	for (const struct story *story = stories; story < stories + count; story++) {
 		story_judge(story, &machine);
-		const struct ipck_verdict *verdict = &machine.judgement.verdicts[0];
+		const struct ipck_verdict *verdict = &machine.judgement.verdicts[story->about];
 		const struct ipck_phrase reason = ipck_verdict_explain(&machine.judgement, verdict);
 
 		if (!ends_as_told(story, &machine.judgement, reason.text)) {

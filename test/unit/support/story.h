@@ -88,7 +88,8 @@ struct toy_process {
 
 struct story {
 	const char *title;
-	/* What the first object must be. Reason and suspects are checked only if they are given. */
+	size_t about; /* the index of an object */
+	/* What that object must be. Reason and suspects are checked only if they are given. */
 	enum ipck_state state;
 	const char *rule;
 	const char *reason; /* a part of it */
