@@ -296,6 +296,16 @@ static bool is_same_question(const struct ipck_pair *a, const struct ipck_pair *
 	       ipck_is_same_shape(a->object, b->object);
 }
 
+static bool has_undecided(const struct ipck_judge *judge, size_t group)
+{
+	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+		if (ipck_is_undecided(judge, i))
+			return true;
+	}
+	return false;
+}
+
+/* Members that are unknown already are asked about too, as their suspects cover the others. */
 static int judge_group(struct search *search, size_t group)
 {
 	const struct ipck_judge *judge = search->judge;
@@ -306,8 +316,6 @@ static int judge_group(struct search *search, size_t group)
 	search->suspect_total = 0;
 	search->may_offer_rule_out = true;
 	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
-		if (!ipck_is_undecided(judge, i))
-			continue;
 		const struct ipck_pair pair = pair_for_object(search, i);
 		const bool is_mentioned = mark_all_mentions(search, i);
 
@@ -315,7 +323,8 @@ static int judge_group(struct search *search, size_t group)
 			asked = pair;
 			answer = ask_rules(search, i, &asked);
 		}
-		judge->verdicts[i].rule = answer;
+		if (ipck_is_undecided(judge, i))
+			judge->verdicts[i].rule = answer;
 	}
 	if (search->suspect_total)
 		return decide_unknown(search);
@@ -338,7 +347,7 @@ int ipck_apply_suspects(const struct ipck_judge *judge)
 		error = ipck_own_objects_find(judge, &search.own);
 	}
 	for (size_t i = 0; !error && i < judge->survey->count; i++) {
-		if (judge->verdicts[i].group == i)
+		if (judge->verdicts[i].group == i && has_undecided(judge, i))
 			error = judge_group(&search, i);
 	}
 	free(search.own.items);

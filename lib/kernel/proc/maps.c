@@ -162,6 +162,11 @@ int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_s
 
 	if (error)
 		return error;
+	/* Without its sizes it is like no other process. */
+	if (!status->fixed_kib) {
+		nothing.fingerprint = known->fingerprint;
+		known = &nothing;
+	}
 	const bool needs_image = with_image && !known->image;
 	const bool needs_segments = interest->attachments && !known->has_no_segments;
 

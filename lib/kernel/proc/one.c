@@ -11,6 +11,7 @@
 enum {
 	NS_PER_SECOND = 1000000000,
 	NS_PER_MS = 1000000,
+	EXEC_RETRIES = 20, /* a millisecond apart */
 };
 
 /* Whether it may be in an IPC namespace that has System V objects. 0 is a hidden one. */
@@ -190,6 +191,31 @@ static bool looks_hidden(const struct ipck_interest *interest, const struct ipck
 	return !process->image && is_near(interest, process) && code_matters(interest, process);
 }
 
+/* In the middle of exec a process has no code yet, and would pass for one whose code is hidden. */
+static bool may_be_in_exec(const struct ipck_reader *reader, const struct ipck_process *process)
+{
+	const bool is_new = process->start_ms / 1000 >= reader->snapshot->now - 1;
+
+	return is_new && !process->zombie && process->ipc_namespace &&
+	       looks_hidden(reader->interest, process);
+}
+
+static int read_single_thread(struct ipck_reader *reader, int dir, const struct ipck_status *status)
+{
+	struct ipck_process *process = status->process;
+	struct ipck_stat_extras extras = { 0 };
+	int error = read_thread(reader, dir, process, &process->ipc_namespace);
+
+	if (!error)
+		error = read_details(reader, dir, status);
+	/* What looks hidden may only have ended while we were reading it. */
+	if (!error && looks_hidden(reader->interest, process)) {
+		error = read_stat(dir, process, &extras);
+		process->zombie &= extras.threads <= 1;
+	}
+	return error;
+}
+
 int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_process *process)
 {
 	struct ipck_status status = { .process = process };
@@ -209,13 +235,12 @@ int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_proc
 		return read_threads(reader, dir, &status);
 	if (process->zombie)
 		return 0;
-	error = read_thread(reader, dir, process, &process->ipc_namespace);
-	if (!error)
-		error = read_details(reader, dir, &status);
-	/* What looks hidden may only have ended while we were reading it. */
-	if (!error && looks_hidden(reader->interest, process)) {
-		error = read_stat(dir, process, &extras);
-		process->zombie &= extras.threads <= 1;
+	error = read_single_thread(reader, dir, &status);
+	for (int i = 0; !error && i < EXEC_RETRIES && may_be_in_exec(reader, process); i++) {
+		usleep(1000);
+		/* The sizes in its status were those of the old program. */
+		error = read_single_thread(reader, dir,
+					   &(struct ipck_status){ .process = process });
 	}
 	return error;
 }
