@@ -47,9 +47,10 @@ run_cleanups() {
 	touch stop
 	# shellcheck disable=SC2046 # a list of pids
 	wait $(jobs -p)
+	ipcrm --stale --key 0/0 --min-age 0 >cleaner-last
 	assert_equal "$(grep -h -e LOST -e FAILED lane* cleaner*)" ""
 	checked=$(cat lane* | awk '{ sum += $2 } END { print sum }')
 	removed=$(cat cleaner* | grep -c ^removed)
 	echo "# $(cat lane* | wc -l) services with $checked objects, $(cat cleaner* | grep -c ' removed, ') clean-ups, $removed leaks removed, none lost" >&3
-	((removed > checked / 4))
+	((removed >= checked * 9 / 10))
 }
