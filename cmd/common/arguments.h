@@ -1,7 +1,7 @@
 /* The values of options. Each function dies, naming the option, if the text is not valid. */
 #pragma once
 
-#include "kernel/posix.h"
+#include "ipc/posix.h"
 
 uint64_t argument_size(const char *option, const char *text);
 uint64_t argument_number(const char *option, const char *text, uint64_t least, uint64_t most);

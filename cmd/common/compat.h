@@ -1,7 +1,7 @@
 /* Wording of util-linux that more than one program repeats. */
 #pragma once
 
-#include "kernel/object.h"
+#include "ipc/object.h"
 
 /* "kernel not configured for semaphores". */
 const char *compat_not_configured(enum ipck_type type);

@@ -1,7 +1,7 @@
 /* The IPC namespace that this program works in. */
 #pragma once
 
-#include "kernel/realm.h"
+#include "ipc/posix_dirs.h"
 
 /* The argument of --namespace. Dies if it names none. */
 struct ipck_namespace realm_find(const char *argument);

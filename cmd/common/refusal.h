@@ -1,8 +1,8 @@
 /* Why the kernel refused to make an object. */
 #pragma once
 
-#include "kernel/create.h"
-#include "kernel/limits.h"
+#include "ipc/create.h"
+#include "ipc/limits.h"
 
 struct sentence {
 	char text[256];

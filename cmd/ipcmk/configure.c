@@ -7,8 +7,8 @@
 
 #include "base/human.h"
 #include "common/message.h"
-#include "kernel/limits.h"
-#include "kernel/permission.h"
+#include "ipc/limits.h"
+#include "ipc/permission.h"
 
 static bool refuse(const struct ipck_object *object, const char *action, const char *cause)
 {

@@ -1,8 +1,8 @@
 /* Making one object, or accepting the one that is there. */
 #pragma once
 
+#include "ipc/posix.h"
 #include "ipcmk/settings.h"
-#include "kernel/posix.h"
 
 struct made {
 	enum ipck_type type;

@@ -11,8 +11,8 @@
 #include "common/message.h"
 #include "common/names.h"
 #include "common/options.h"
-#include "kernel/limits.h"
-#include "kernel/posix.h"
+#include "ipc/limits.h"
+#include "ipc/posix.h"
 
 enum {
 	OPT_KEY = OPTION_LONG_ONLY,

@@ -1,8 +1,8 @@
 /* The command line of ipcmk. */
 #pragma once
 
-#include "kernel/contents.h"
-#include "kernel/create.h"
+#include "ipc/contents.h"
+#include "ipc/create.h"
 
 enum locking {
 	LOCK_LEAVE,

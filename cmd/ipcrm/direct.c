@@ -11,8 +11,8 @@
 #include "common/message.h"
 #include "common/names.h"
 #include "common/realms.h"
+#include "ipc/permission.h"
 #include "ipcrm/report.h"
-#include "kernel/permission.h"
 
 /* With --json, what was done is kept for the end. */
 struct run {

@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "common/compat.h"
 #include "common/out.h"
+#include "ipc/limits.h"
 #include "ipcs/classic.h"
-#include "kernel/limits.h"
 
 static void put_count(const char *label, const struct ipck_limit_value *limit)
 {

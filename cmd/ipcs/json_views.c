@@ -3,8 +3,8 @@
 
 #include "common/json.h"
 #include "common/message.h"
+#include "ipc/limits.h"
 #include "ipcs/views.h"
-#include "kernel/limits.h"
 
 static void put_semaphores(const struct ipck_object *set)
 {

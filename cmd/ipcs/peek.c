@@ -7,8 +7,8 @@
 #include "base/human.h"
 #include "common/json.h"
 #include "common/message.h"
+#include "ipc/contents.h"
 #include "ipcs/views.h"
-#include "kernel/contents.h"
 
 enum {
 	PER_LINE = 16,

@@ -6,8 +6,8 @@
 #include "base/array.h"
 #include "common/escape.h"
 #include "common/message.h"
+#include "ipc/limits.h"
 #include "ipcs/views.h"
-#include "kernel/limits.h"
 
 static const struct field {
 	const char *heading;

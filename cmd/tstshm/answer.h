@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/refusal.h"
-#include "kernel/memory.h"
+#include "machine/memory.h"
 #include "placement/space.h"
 #include "tstshm/settings.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capacity/machine.h"
-#include "kernel/probe.h"
+#include "placement/probe.h"
 
 /* From best to worst. */
 enum ipck_grade {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/text.h"
-#include "kernel/limits.h"
-#include "kernel/memory.h"
+#include "ipc/limits.h"
+#include "machine/memory.h"
 
 enum ipck_origin {
 	IPCK_FROM_KERNEL,

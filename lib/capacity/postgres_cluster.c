@@ -12,7 +12,7 @@
 #include "base/file.h"
 #include "base/scan.h"
 #include "capacity/postgres.h"
-#include "kernel/snapshot.h"
+#include "proc/snapshot.h"
 
 enum {
 	ASSUMED_VERSION = 15,

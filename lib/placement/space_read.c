@@ -11,9 +11,9 @@
 #include "base/file.h"
 #include "base/number.h"
 #include "base/scan.h"
-#include "kernel/mapping.h"
-#include "kernel/self.h"
+#include "base/system.h"
 #include "placement/space.h"
+#include "proc/mapping.h"
 
 static int add_region(char *line, void *context)
 {

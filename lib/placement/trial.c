@@ -5,8 +5,8 @@
 #include <sys/shm.h>
 
 #include "base/number.h"
-#include "kernel/limits.h"
-#include "kernel/memory.h"
+#include "ipc/limits.h"
+#include "machine/memory.h"
 
 enum {
 	SURVEY_SEGMENTS = 50,

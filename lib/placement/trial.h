@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "kernel/probe.h"
 #include "placement/plan.h"
+#include "placement/probe.h"
 
 struct ipck_attempt {
 	const struct ipck_plan *plan;

@@ -1,7 +1,7 @@
 /* All that is known about particular programs and libraries. Private to lib/verdict. */
 #pragma once
 
-#include "kernel/process.h"
+#include "proc/process.h"
 
 enum {
 	IPCK_PROGRAM_NAMES = 12

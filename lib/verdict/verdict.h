@@ -1,7 +1,7 @@
 /* Which objects are in use: a pure function of a survey. ipckit(7) gives the rules in prose. */
 #pragma once
 
-#include "kernel/survey.h"
+#include "evidence/evidence.h"
 
 enum {
 	IPCK_SUSPECTS_LISTED = 32 /* of one object; the rest are only counted */

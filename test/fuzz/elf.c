@@ -1,6 +1,6 @@
 /* The code files of other users' processes. */
 #include "fuzz.h"
-#include "kernel/snapshot.h"
+#include "proc/snapshot.h"
 
 FUZZ
 {

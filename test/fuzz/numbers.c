@@ -3,7 +3,7 @@
 
 #include "base/parse.h"
 #include "fuzz.h"
-#include "kernel/posix.h"
+#include "ipc/posix.h"
 
 FUZZ
 {

@@ -1,8 +1,8 @@
 /* The tables of /proc, a process's name, status and maps, and the escaping of what they hold. */
 #include "common/escape.h"
 #include "fuzz.h"
-#include "kernel/proc/reader.h"
-#include "kernel/table.h"
+#include "ipc/sysv_table.h"
+#include "proc/reader.h"
 
 FUZZ
 {

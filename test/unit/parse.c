@@ -3,7 +3,7 @@
 
 #include "base/human.h"
 #include "base/parse.h"
-#include "kernel/table.h"
+#include "ipc/sysv_table.h"
 #include "unit.h"
 
 struct example {

@@ -1,0 +1,174 @@
+/* The evidence on POSIX objects that follows the snapshot. */
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/file.h"
+#include "evidence/evidence.h"
+
+static bool has_hold(const struct ipck_snapshot *snapshot, enum ipck_hold_kind kind,
+		     const struct ipck_object *file)
+{
+	size_t count;
+	const struct ipck_hold *holds = ipck_holds_find(snapshot, kind, file->posix.inode, &count);
+
+	for (size_t i = 0; i < count; i++) {
+		if (holds[i].scope == file->posix.device)
+			return true;
+	}
+	return false;
+}
+
+static bool may_hide_holder(const struct ipck_snapshot *snapshot, const struct ipck_object *file)
+{
+	return snapshot->blindness || snapshot->inner_pids ||
+	       ipck_find_hidden_holder(snapshot, file);
+}
+
+/* Reading /proc/locks stalls all file locks for a moment, so it is done once, and only if needed.
+ */
+struct leased_files {
+	bool is_read;
+	struct ipck_numbers inodes;
+};
+
+static int try_lease(const struct ipck_survey *survey, struct ipck_entry *entry,
+		     struct leased_files *leased)
+{
+	const int error = leased->is_read ? 0 : ipck_leases_list(&leased->inodes);
+
+	leased->is_read = true;
+	if (error || ipck_numbers_have(&leased->inodes, entry->object.posix.inode))
+		return error;
+	return ipck_lease_try(&survey->realm, &entry->object, &entry->lease);
+}
+
+static int examine_file(const struct ipck_survey *survey, struct ipck_entry *entry,
+			struct leased_files *leased)
+{
+	const struct ipck_snapshot *snapshot = survey->snapshot;
+	const struct ipck_object *file = &entry->object;
+
+	entry->lease = IPCK_LEASE_UNTRIED;
+	entry->readable = true;
+	if (has_hold(snapshot, IPCK_HOLD_MAPPED, file) || has_hold(snapshot, IPCK_HOLD_OPEN, file))
+		return 0;
+	int error = ipck_posix_test_read(&survey->realm, file);
+
+	if (!error && survey->may_lease && may_hide_holder(snapshot, file))
+		error = try_lease(survey, entry, leased);
+	entry->readable = !error;
+	entry->gone = error == -ENOENT;
+	return ipck_file_shortage(error);
+}
+
+static bool is_same_folder(const char *path, const struct stat *folder, bool *is_on_its_device)
+{
+	struct stat status;
+
+	if (stat(path, &status) < 0 || status.st_dev != folder->st_dev)
+		return false;
+	*is_on_its_device = true;
+	return status.st_ino == folder->st_ino;
+}
+
+/*
+ * Whether an unlinked file was in this /dev/shm or below it. The device alone does not tell: each
+ * container may have a folder of one large tmpfs. If its path leads nowhere, the device must do.
+ */
+static bool was_in_folder(const struct ipck_unlinked_file *file, const struct stat *folder)
+{
+	bool is_on_its_device = false;
+	char path[PATH_MAX];
+
+	if (file->object.posix.device != folder->st_dev)
+		return false;
+	const int root_length = snprintf(path, sizeof(path), "/proc/%d/root", file->holder);
+	char *const below_root = path + root_length;
+
+	snprintf(below_root, sizeof(path) - (size_t)root_length, "%s", file->folder);
+	while (!is_same_folder(path, folder, &is_on_its_device)) {
+		char *const slash = strrchr(below_root, '/');
+
+		if (!slash)
+			return !is_on_its_device;
+		*slash = '\0';
+	}
+	return true;
+}
+
+/* The larger record first: it has more of the file. */
+static int by_inode(const void *left, const void *right)
+{
+	const struct ipck_object *a = &(*(const struct ipck_unlinked_file *const *)left)->object;
+	const struct ipck_object *b = &(*(const struct ipck_unlinked_file *const *)right)->object;
+
+	if (a->posix.inode != b->posix.inode)
+		return IPCK_COMPARE(a->posix.inode, b->posix.inode);
+	return IPCK_COMPARE(b->posix.size, a->posix.size);
+}
+
+/* The inode numbers of the files of /dev/shm that have an entry. */
+static int list_inodes(const struct ipck_survey *survey, struct ipck_numbers *inodes)
+{
+	int error = 0;
+
+	for (size_t i = 0; !error && i < survey->count; i++) {
+		const struct ipck_object *object = &survey->entries[i].object;
+
+		if (IPCK_TYPE_BIT(object->type) & IPCK_DEV_SHM_TYPES)
+			error = ipck_numbers_add(inodes, object->posix.inode);
+	}
+	return error;
+}
+
+/* The creator of a named semaphore maps it under a name that is gone, while the file is not. */
+static int add_unlinked(struct ipck_survey *survey, const struct stat *folder)
+{
+	const size_t count = survey->snapshot->unlinked_count;
+	const struct ipck_unlinked_file **files = calloc(count, sizeof(*files));
+	struct ipck_numbers listed = { 0 };
+
+	if (!files)
+		return -ENOMEM;
+	int error = list_inodes(survey, &listed);
+
+	for (size_t i = 0; i < count; i++)
+		files[i] = &survey->snapshot->unlinked[i];
+	ipck_array_sort(files, count, sizeof(*files), by_inode);
+	for (size_t i = 0; !error && i < count; i++) {
+		const uint64_t inode = files[i]->object.posix.inode;
+
+		if (ipck_numbers_have(&listed, inode) || !was_in_folder(files[i], folder))
+			continue;
+		error = ipck_survey_add(&files[i]->object, survey);
+		if (!error)
+			error = ipck_numbers_add(&listed, inode);
+	}
+	free(listed.items);
+	free(files);
+	return error;
+}
+
+int ipck_survey_examine_files(struct ipck_survey *survey)
+{
+	struct leased_files leased = { 0 };
+	struct stat folder;
+	int error = 0;
+
+	for (size_t i = 0; !error && i < survey->count; i++) {
+		struct ipck_entry *entry = &survey->entries[i];
+
+		if (ipck_is_posix(entry->object.type) && !entry->gone)
+			error = examine_file(survey, entry, &leased);
+	}
+	free(leased.inodes.items);
+	if (error)
+		return error;
+	if (!(survey->types & IPCK_DEV_SHM_TYPES) || !survey->snapshot->unlinked_count)
+		return 0;
+	return fstat(survey->realm.shm, &folder) < 0 ? 0 : add_unlinked(survey, &folder);
+}

@@ -1,0 +1,67 @@
+/* An id outlives exec only if it is passed on, which is mostly as an argument or a variable. */
+#include <string.h>
+
+#include "base/array.h"
+#include "base/file.h"
+#include "base/parse.h"
+#include "proc/reader.h"
+
+static const char *const telling_names[] = { "SEM", "SHM",   "MSG",	"MSQ",	      "IPC",
+					     "QID", "QUEUE", "LOCK_ID", "FAKEROOTKEY" };
+
+struct walk {
+	const struct ipck_reader *reader;
+	int32_t pid;
+};
+
+static int add_number(const struct walk *walk, enum ipck_hold_kind kind, const char *text)
+{
+	uint32_t number;
+
+	if (ipck_parse_key(text, &number) < 0)
+		return 0;
+	return ipck_proc_add_hold(
+		walk->reader,
+		(struct ipck_hold){ .kind = kind, .number = number, .pid = walk->pid });
+}
+
+static int visit_argument(char *word, void *context)
+{
+	const char *equals = strrchr(word, '=');
+
+	return add_number(context, IPCK_HOLD_ARGUMENT, equals ? equals + 1 : word);
+}
+
+static int visit_variable(char *name, void *context)
+{
+	char *const equals = strchr(name, '=');
+
+	if (!equals)
+		return 0;
+	*equals = '\0';
+	const size_t length = (size_t)(equals - name);
+
+	for (size_t i = 0; i < IPCK_COUNT(telling_names); i++) {
+		const char *found = strcasestr(name, telling_names[i]);
+
+		/* Not IPC_TIMEOUT or MSG_COUNT. */
+		if (found && (!found[strlen(telling_names[i])] || strcasestr(found, "KEY") ||
+			      strcasecmp(name + length - 2, "ID") == 0))
+			return add_number(context, IPCK_HOLD_VARIABLE, equals + 1);
+	}
+	return 0;
+}
+
+int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t pid)
+{
+	struct walk walk = { .reader = reader, .pid = pid };
+
+	return ipck_file_shortage(ipck_file_split(dir, "environ", '\0', visit_variable, &walk));
+}
+
+int ipck_proc_read_arguments(const struct ipck_reader *reader, int dir, int32_t pid)
+{
+	struct walk walk = { .reader = reader, .pid = pid };
+
+	return ipck_file_shortage(ipck_file_split(dir, "cmdline", '\0', visit_argument, &walk));
+}

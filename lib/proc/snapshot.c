@@ -1,0 +1,124 @@
+/* The walk over /proc. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "base/file.h"
+#include "base/parse.h"
+#include "proc/reader.h"
+
+enum {
+	LEAST_PASSES = 2,
+	MOST_PASSES = 32,
+};
+
+int ipck_proc_add_hold(const struct ipck_reader *reader, struct ipck_hold hold)
+{
+	struct ipck_hold *slot = IPCK_APPEND(reader->snapshot->holds, reader->snapshot->hold_count);
+
+	if (!slot)
+		return -ENOMEM;
+	*slot = hold;
+	return 0;
+}
+
+struct pass {
+	struct ipck_reader *reader;
+	struct ipck_numbers seen;
+	bool missed; /* a process ended before we read it, and may have left a child */
+};
+
+static int keep(struct ipck_snapshot *snapshot, const struct ipck_process *process)
+{
+	struct ipck_process *slot = IPCK_APPEND(snapshot->processes, snapshot->process_count);
+
+	if (!slot)
+		return -ENOMEM;
+	*slot = *process;
+	snapshot->has_hidden_files |= process->files_hidden;
+	return 0;
+}
+
+static int visit_process(int proc, const char *name, void *context)
+{
+	struct pass *pass = context;
+	struct ipck_snapshot *snapshot = pass->reader->snapshot;
+	struct ipck_process process = { 0 };
+
+	if (ipck_parse_int32(name, &process.pid) < 0 ||
+	    ipck_numbers_have(&pass->seen, (uint32_t)process.pid))
+		return 0;
+	if (ipck_numbers_add(&pass->seen, (uint32_t)process.pid) < 0)
+		return -ENOMEM;
+	const int dir = openat(proc, name, O_PATH | O_CLOEXEC);
+	int result = dir < 0 ? -errno : ipck_proc_read_process(pass->reader, dir, &process);
+
+	if (dir >= 0)
+		close(dir);
+	pass->missed |= result < 0 || process.zombie;
+	if (result == 0 && (result = keep(snapshot, &process)) == 0)
+		return 0;
+	free(process.groups);
+	if (result < 0 && result != -ENOENT && result != -ESRCH && !snapshot->blindness)
+		snapshot->blindness = IPCK_UNREAD_PROCESS;
+	return ipck_file_shortage(result);
+}
+
+/* A daemon that forks and exits can slip through one listing, so newcomers are read in turn. */
+static int read_processes(struct ipck_reader *reader)
+{
+	struct ipck_snapshot *snapshot = reader->snapshot;
+	struct pass pass = { .reader = reader };
+	int error = 0;
+
+	for (int i = 0; !error && i < MOST_PASSES && (i < LEAST_PASSES || pass.missed); i++) {
+		pass.missed = false;
+		error = ipck_file_entries(AT_FDCWD, "/proc", visit_process, &pass);
+	}
+	free(pass.seen.items);
+	if (error)
+		snapshot->blindness = IPCK_NO_PROC;
+	else if (pass.missed && !snapshot->blindness)
+		snapshot->blindness = IPCK_TOO_BUSY;
+	return ipck_file_shortage(error);
+}
+
+int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_snapshot *snapshot)
+{
+	struct ipck_reader reader = { .snapshot = snapshot, .interest = interest };
+	int error = 0;
+
+	ipck_snapshot_clear(snapshot);
+	ipck_proc_read_view(&reader);
+	if (snapshot->blindness != IPCK_NO_PROC && snapshot->blindness != IPCK_FOREIGN_PROC)
+		error = read_processes(&reader);
+	free(reader.known_maps);
+	snapshot->last_pid = ipck_proc_read_last_pid();
+	ipck_snapshot_sort(snapshot);
+	return error ? error : ipck_proc_complete_units(snapshot);
+}
+
+void ipck_interest_free(struct ipck_interest *interest)
+{
+	free(interest->namespaces.items);
+	free(interest->uids.items);
+	free(interest->devices.items);
+}
+
+bool ipck_process_command_line(int32_t pid, char *buffer, size_t size)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/%d/cmdline", pid);
+	const ssize_t length = ipck_file_read(AT_FDCWD, path, buffer, size);
+
+	for (ssize_t i = 0; i < length - 1; i++) {
+		if (!buffer[i])
+			buffer[i] = ' ';
+	}
+	return length > 0;
+}

@@ -1,0 +1,145 @@
+/* The call that a thread is blocked in. It is the only trace of a process that waits on a queue. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/sem.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "base/file.h"
+#include "base/number.h"
+#include "base/scan.h"
+#include "proc/reader.h"
+
+enum {
+	ARGUMENTS = 6,
+	OPERATIONS_READ = 16,
+};
+
+struct call {
+	int64_t number;
+	enum ipck_hold_kind kind;
+};
+
+static const struct call direct_calls[] = {
+#ifdef SYS_semop
+	{ SYS_semop, IPCK_HOLD_SEMOP },
+#endif
+#ifdef SYS_semtimedop
+	{ SYS_semtimedop, IPCK_HOLD_SEMOP },
+#endif
+#ifdef SYS_msgrcv
+	{ SYS_msgrcv, IPCK_HOLD_RECEIVE },
+	{ SYS_msgsnd, IPCK_HOLD_SEND },
+#endif
+	/* Those of 32-bit programs. No 64-bit call has these numbers. */
+	{ 400, IPCK_HOLD_SEND },
+	{ 401, IPCK_HOLD_RECEIVE },
+	{ 420, IPCK_HOLD_SEMOP },
+#if defined(__i386__) /* under a 64-bit kernel, the calls of 64-bit programs */
+	{ 65, IPCK_HOLD_SEMOP },
+	{ 69, IPCK_HOLD_SEND },
+	{ 70, IPCK_HOLD_RECEIVE },
+	{ 220, IPCK_HOLD_SEMOP },
+#elif defined(__aarch64__) /* those of 32-bit ARM programs */
+	{ 298, IPCK_HOLD_SEMOP }, { 301, IPCK_HOLD_SEND },    { 302, IPCK_HOLD_RECEIVE },
+	{ 312, IPCK_HOLD_SEMOP },
+#endif
+};
+
+/* ipc(2) takes one of these as its first argument. */
+static const struct call multiplexed_calls[] = {
+	{ 1, IPCK_HOLD_SEMOP },
+	{ 4, IPCK_HOLD_SEMOP },
+	{ 11, IPCK_HOLD_SEND },
+	{ 12, IPCK_HOLD_RECEIVE },
+};
+
+#if defined(SYS_ipc)
+#define IS_MULTIPLEXER(number) ((number) == SYS_ipc)
+#elif defined(__x86_64__) /* of 32-bit programs; the 64-bit call of that number never blocks */
+#define IS_MULTIPLEXER(number) ((number) == 117)
+#else
+#define IS_MULTIPLEXER(number) false
+#endif
+
+static const struct call *find_call(const struct call *calls, size_t count, int64_t number)
+{
+	for (size_t i = 0; i < count; i++) {
+		if (calls[i].number == number)
+			return &calls[i];
+	}
+	return NULL;
+}
+
+/* One hold for each operation that can block, from the caller's own memory. */
+static int add_operations(const struct ipck_reader *reader, int dir, struct ipck_hold hold,
+			  uint64_t address, uint64_t count)
+{
+	struct sembuf operations[OPERATIONS_READ];
+	const int fd = openat(dir, "mem", O_RDONLY | O_CLOEXEC);
+	ssize_t length = 0;
+	int error = 0;
+
+	if (fd >= 0) {
+		length = pread(fd, operations,
+			       (size_t)ipck_min(count, OPERATIONS_READ) * sizeof(*operations),
+			       (off_t)address);
+		close(fd);
+	}
+	for (ssize_t i = 0; !error && i < length / (ssize_t)sizeof(*operations); i++) {
+		if (operations[i].sem_op > 0)
+			continue;
+		hold.has_semaphore = true;
+		hold.semaphore = operations[i].sem_num;
+		error = ipck_proc_add_hold(reader, hold);
+	}
+	return hold.has_semaphore ? error : ipck_proc_add_hold(reader, hold);
+}
+
+/* Yama hides the call from the process's own user, but not the kernel function that it is in. */
+static bool may_wait_on_queue(int dir)
+{
+	char function[64];
+
+	return ipck_file_read(dir, "wchan", function, sizeof(function)) <= 1 ||
+	       strstr(function, "msgrcv") || strstr(function, "msgsnd") ||
+	       strstr(function, "signal");
+}
+
+int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_namespace,
+			struct ipck_process *process)
+{
+	char text[256];
+	struct ipck_scan scan = { .at = text };
+	uint64_t arguments[ARGUMENTS];
+	const ssize_t length = ipck_file_read(dir, "syscall", text, sizeof(text));
+
+	if (ipck_file_shortage((int)length))
+		return (int)length;
+	if (length < 0 && length != -ESRCH && faccessat(dir, "stat", F_OK, 0) == 0)
+		process->calls_hidden |= may_wait_on_queue(dir);
+	const int64_t number = ipck_scan_i64(&scan);
+
+	for (size_t i = 0; i < ARGUMENTS; i++)
+		arguments[i] = ipck_scan_number(&scan, 16);
+	if (scan.failed)
+		return 0;
+	const bool multiplexed = IS_MULTIPLEXER(number);
+	const struct call *call =
+		multiplexed ? find_call(multiplexed_calls, IPCK_COUNT(multiplexed_calls),
+					(int64_t)(arguments[0] & 0xffff))
+			    : find_call(direct_calls, IPCK_COUNT(direct_calls), number);
+
+	if (!call)
+		return 0;
+	const struct ipck_hold hold = { .kind = call->kind,
+					.number = (uint32_t)arguments[multiplexed],
+					.scope = ipc_namespace,
+					.pid = process->pid };
+
+	if (call->kind != IPCK_HOLD_SEMOP)
+		return ipck_proc_add_hold(reader, hold);
+	return add_operations(reader, dir, hold, arguments[multiplexed ? 4 : 1], arguments[2]);
+}
