@@ -4,11 +4,11 @@
 #include <unistd.h>
 
 #include "base/array.h"
-#include "capacity/errors.h"
 #include "common/escape.h"
 #include "common/json.h"
 #include "common/message.h"
 #include "common/table.h"
+#include "diagnose/errors.h"
 #include "ipclimits/actions.h"
 
 static const char *const likelihoods[] = { "no", "maybe", "yes" };

@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "capacity/solaris.h"
 #include "common/json.h"
 #include "common/out.h"
 #include "common/refusal.h"
 #include "common/table.h"
 #include "ipclimits/actions.h"
+#include "machine/solaris.h"
 
 enum {
 	BAR = 10

@@ -1,9 +1,9 @@
 /* What `check` was asked about, read from the command line and the database's files. */
 #pragma once
 
-#include "capacity/oracle.h"
-#include "capacity/postgres.h"
 #include "ipclimits/settings.h"
+#include "workload/oracle.h"
+#include "workload/postgres.h"
 
 struct workload {
 	struct ipck_check check; /* it points to the members below */

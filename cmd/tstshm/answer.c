@@ -6,7 +6,7 @@
 
 #include "base/number.h"
 #include "common/message.h"
-#include "placement/trial.h"
+#include "placement/attempt.h"
 
 void space_take(int32_t pid, struct ipck_space *space)
 {

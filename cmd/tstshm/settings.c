@@ -11,7 +11,7 @@
 #include "common/escape.h"
 #include "common/message.h"
 #include "common/options.h"
-#include "placement/trial.h"
+#include "placement/attempt.h"
 
 enum {
 	OPT_FIXED = OPTION_LONG_ONLY, /* these four in the order of enum ipck_part */

@@ -3,7 +3,7 @@
 
 #include "common/json.h"
 #include "common/out.h"
-#include "placement/trial.h"
+#include "placement/attempt.h"
 #include "tstshm/answer.h"
 
 static uint64_t range_of(const struct ipck_reach *reach)

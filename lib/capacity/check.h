@@ -1,7 +1,7 @@
 /* Needs against a machine, with the kernel's own arithmetic. No system calls. */
 #pragma once
 
-#include "capacity/machine.h"
+#include "machine/machine.h"
 #include "placement/probe.h"
 
 /* From best to worst. */

@@ -3,7 +3,7 @@
 
 #include "base/number.h"
 #include "capacity/check.h"
-#include "capacity/solaris.h"
+#include "machine/solaris.h"
 
 static uint64_t target(const struct ipck_finding *row, uint64_t headroom_percent)
 {

@@ -4,7 +4,7 @@
 #include "base/human.h"
 #include "base/number.h"
 #include "capacity/check.h"
-#include "capacity/solaris.h"
+#include "machine/solaris.h"
 
 enum {
 	LAST_SYSTEM_UID = 999

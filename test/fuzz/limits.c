@@ -1,6 +1,6 @@
 /* sysctl files, saved `ipcs -l` output and /etc/system, in any encoding. */
-#include "capacity/oracle.h"
 #include "fuzz.h"
+#include "workload/oracle.h"
 
 FUZZ
 {

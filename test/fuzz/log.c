@@ -1,5 +1,5 @@
 /* The logs that explain reads. */
-#include "capacity/errors.h"
+#include "diagnose/errors.h"
 #include "fuzz.h"
 
 FUZZ

@@ -1,6 +1,6 @@
 /* Oracle's parameter files. */
-#include "capacity/oracle.h"
 #include "fuzz.h"
+#include "workload/oracle.h"
 
 FUZZ
 {

@@ -1,5 +1,5 @@
 /* postgresql.conf. */
-#include "capacity/postgres.h"
+#include "workload/postgres.h"
 #include "fuzz.h"
 
 FUZZ

@@ -2,7 +2,7 @@
  * PostgreSQL's needs. The costs in bytes were measured on version 15 for x86-64, by varying one
  * setting at a time under `postgres -C`, and rounded up. Those for later versions are allowances.
  */
-#include "capacity/postgres.h"
+#include "workload/postgres.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* The table of errors. */
-#include "capacity/errors.h"
+#include "diagnose/errors.h"
 
 #include "base/array.h"
 

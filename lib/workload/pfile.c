@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "capacity/settings.h"
+#include "workload/config.h"
 
 enum {
 	MOST_DEPTH = 3,

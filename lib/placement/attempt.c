@@ -1,4 +1,4 @@
-#include "placement/trial.h"
+#include "placement/attempt.h"
 
 #include <errno.h>
 #include <sys/mman.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capacity/check.h"
-#include "capacity/settings.h"
+#include "workload/config.h"
 
 enum ipck_large_pages {
 	IPCK_LARGE_IF_ANY,

@@ -1,4 +1,4 @@
-#include "capacity/machine.h"
+#include "machine/machine.h"
 
 #include <fcntl.h>
 #include <stdarg.h>
@@ -10,7 +10,7 @@
 #include "base/array.h"
 #include "base/dropins.h"
 #include "base/file.h"
-#include "capacity/solaris.h"
+#include "machine/solaris.h"
 
 enum {
 	EXTENDED_IPCMNI = 1 << 24

@@ -6,7 +6,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/parse.h"
-#include "capacity/oracle.h"
+#include "workload/oracle.h"
 
 enum {
 	ASSUMED_PROCESSES = 300,

@@ -7,7 +7,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/scan.h"
-#include "capacity/errors.h"
+#include "diagnose/errors.h"
 
 enum {
 	LINE = 1024 /* of a longer line, only the start is searched for a call */

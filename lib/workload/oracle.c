@@ -1,4 +1,4 @@
-#include "capacity/oracle.h"
+#include "workload/oracle.h"
 
 #include <inttypes.h>
 #include <stdio.h>

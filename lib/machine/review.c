@@ -3,7 +3,7 @@
 
 #include "base/human.h"
 #include "base/number.h"
-#include "capacity/solaris.h"
+#include "machine/solaris.h"
 
 static void review_semaphores(const struct ipck_limit_value *of, struct ipck_notes *notes)
 {

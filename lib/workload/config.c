@@ -1,4 +1,4 @@
-#include "capacity/settings.h"
+#include "workload/config.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/number.h"
-#include "capacity/errors.h"
+#include "diagnose/errors.h"
 
 #define SAY(diagnosis, ...) \
 	snprintf((diagnosis)->evidence, sizeof((diagnosis)->evidence), __VA_ARGS__)

@@ -1,4 +1,4 @@
-#include "capacity/solaris.h"
+#include "machine/solaris.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capacity/check.h"
-#include "capacity/settings.h"
+#include "workload/config.h"
 
 /* The settings that shared memory depends on. Sizes are bytes. */
 enum ipck_postgres_setting {

@@ -7,7 +7,7 @@
 #include "base/array.h"
 #include "base/dropins.h"
 #include "base/parse.h"
-#include "capacity/machine.h"
+#include "machine/machine.h"
 
 /* The limits, and behind them the other settings that matter. */
 enum {

@@ -1,7 +1,7 @@
 /* Errors of databases and of the kernel, their causes, and which of those hold now. */
 #pragma once
 
-#include "capacity/machine.h"
+#include "machine/machine.h"
 
 enum ipck_cause {
 	IPCK_CAUSE_SEMMNI,

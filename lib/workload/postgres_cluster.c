@@ -11,8 +11,8 @@
 
 #include "base/file.h"
 #include "base/scan.h"
-#include "capacity/postgres.h"
 #include "proc/snapshot.h"
+#include "workload/postgres.h"
 
 enum {
 	ASSUMED_VERSION = 15,

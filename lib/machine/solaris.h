@@ -1,7 +1,7 @@
 /* /etc/system, for Solaris 2.5 to 9. */
 #pragma once
 
-#include "capacity/machine.h"
+#include "machine/machine.h"
 
 struct ipck_tunable_info {
 	const char *name; /* NULL for a limit that Solaris lacks */

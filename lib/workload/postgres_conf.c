@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/dropins.h"
-#include "capacity/settings.h"
+#include "workload/config.h"
 
 enum {
 	MOST_DEPTH = 10

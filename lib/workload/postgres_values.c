@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "capacity/postgres.h"
+#include "workload/postgres.h"
 
 enum {
 	BLOCK = 8192,

@@ -4,7 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "base/parse.h"
-#include "capacity/machine.h"
+#include "machine/machine.h"
 
 static const struct {
 	const char *label;
