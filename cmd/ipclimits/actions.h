@@ -1,7 +1,7 @@
 /* What ipclimits does. Each action returns the exit status. */
 #pragma once
 
-#include "ipclimits/settings.h"
+#include "ipclimits/command_line.h"
 
 int run_report(const struct settings *settings);
 int run_check(const struct settings *settings);

@@ -3,9 +3,9 @@
 #include <stddef.h>
 
 #include "base/number.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/refusal.h"
+#include "common/cli/create_error.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
 #include "ipclimits/actions.h"
 #include "ipclimits/check_print.h"
 #include "ipclimits/workload.h"

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/escape.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/table.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
+#include "common/output/table.h"
 
 /* A shortfall that rounding would hide. */
 static bool is_close(const struct ipck_finding *row)

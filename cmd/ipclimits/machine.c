@@ -1,8 +1,8 @@
 /* The machine that the actions are about. */
 #include "base/number.h"
-#include "common/escape.h"
-#include "common/message.h"
-#include "common/realms.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
 #include "ipclimits/actions.h"
 
 void machine_take(const struct settings *settings, struct ipck_machine *machine)

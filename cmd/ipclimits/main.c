@@ -1,6 +1,6 @@
 /* ipclimits: the kernel's IPC limits, and whether a database fits into them. */
-#include "common/message.h"
-#include "common/realms.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
 #include "ipclimits/actions.h"
 
 int main(int argc, char **argv)

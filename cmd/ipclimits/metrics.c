@@ -2,8 +2,8 @@
 #include <inttypes.h>
 
 #include "base/number.h"
-#include "common/inventory.h"
-#include "common/out.h"
+#include "common/output/out.h"
+#include "common/query/listing.h"
 #include "ipclimits/actions.h"
 
 static void describe(const char *name, const char *help)

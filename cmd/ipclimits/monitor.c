@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "common/json.h"
-#include "common/message.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
 #include "ipclimits/actions.h"
 
 static uint64_t threshold(uint64_t limit, uint64_t percent)

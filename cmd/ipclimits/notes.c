@@ -3,12 +3,12 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "common/advice.h"
-#include "common/escape.h"
-#include "common/inventory.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/table.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
+#include "common/output/table.h"
+#include "common/query/listing.h"
+#include "common/query/next_command.h"
 #include "ipclimits/actions.h"
 
 void notes_show(const struct settings *settings, struct ipck_notes *notes)

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "common/json.h"
-#include "common/out.h"
-#include "common/refusal.h"
-#include "common/table.h"
+#include "common/cli/create_error.h"
+#include "common/output/json.h"
+#include "common/output/out.h"
+#include "common/output/table.h"
 #include "ipclimits/actions.h"
 #include "machine/solaris.h"
 

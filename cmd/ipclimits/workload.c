@@ -4,11 +4,11 @@
 #include <unistd.h>
 
 #include "base/array.h"
-#include "common/accounts.h"
-#include "common/arguments.h"
-#include "common/escape.h"
-#include "common/message.h"
-#include "common/names.h"
+#include "common/cli/accounts.h"
+#include "common/cli/arguments.h"
+#include "common/cli/names.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
 
 static void describe_account(uint32_t uid, struct ipck_account *account)
 {

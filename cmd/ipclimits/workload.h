@@ -1,7 +1,7 @@
 /* What `check` was asked about, read from the command line and the database's files. */
 #pragma once
 
-#include "ipclimits/settings.h"
+#include "ipclimits/command_line.h"
 #include "workload/oracle.h"
 #include "workload/postgres.h"
 

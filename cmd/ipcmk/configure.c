@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/human.h"
-#include "common/message.h"
+#include "common/output/message.h"
 #include "ipc/limits.h"
 #include "ipc/permission.h"
 

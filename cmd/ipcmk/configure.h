@@ -1,7 +1,7 @@
 /* The settings of a System V object: values, lock, owner, mode and size of a queue. */
 #pragma once
 
-#include "ipcmk/settings.h"
+#include "ipcmk/command_line.h"
 
 /* Applies those that the type has. Returns false after saying why, with nothing changed. */
 bool configure(const struct settings *settings, enum ipck_type type, int32_t id);

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "base/array.h"
-#include "common/escape.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/render.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
+#include "common/query/render.h"
 #include "ipcmk/configure.h"
 #include "ipcmk/make.h"
 

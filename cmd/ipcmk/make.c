@@ -4,13 +4,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/escape.h"
-#include "common/inventory.h"
-#include "common/message.h"
-#include "common/names.h"
-#include "common/realms.h"
-#include "common/refusal.h"
-#include "common/render.h"
+#include "common/cli/create_error.h"
+#include "common/cli/names.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+#include "common/query/listing.h"
+#include "common/query/place.h"
+#include "common/query/render.h"
 #include "ipcmk/configure.h"
 
 /* In util-linux's words. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ipc/posix.h"
-#include "ipcmk/settings.h"
+#include "ipcmk/command_line.h"
 
 struct made {
 	enum ipck_type type;

@@ -10,9 +10,9 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/inventory.h"
-#include "common/message.h"
-#include "common/render.h"
+#include "common/output/message.h"
+#include "common/query/listing.h"
+#include "common/query/render.h"
 #include "ipcrm/report.h"
 
 enum {

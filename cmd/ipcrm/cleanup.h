@@ -1,7 +1,7 @@
 /* --orphans and --stale: removal by verdict. */
 #pragma once
 
-#include "ipcrm/settings.h"
+#include "ipcrm/command_line.h"
 
 /* Returns false if a removal failed or the work was interrupted. */
 bool clean_up(const struct settings *settings);

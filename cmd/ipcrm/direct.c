@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/compat.h"
-#include "common/escape.h"
-#include "common/inventory.h"
-#include "common/message.h"
-#include "common/names.h"
-#include "common/realms.h"
+#include "common/cli/compat.h"
+#include "common/cli/names.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+#include "common/query/listing.h"
+#include "common/query/place.h"
 #include "ipc/permission.h"
 #include "ipcrm/report.h"
 

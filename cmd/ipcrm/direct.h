@@ -1,7 +1,7 @@
 /* Removal on request, whatever an object's state: by id, by key, and -a. */
 #pragma once
 
-#include "ipcrm/settings.h"
+#include "ipcrm/command_line.h"
 
 /* Returns whether everything went. */
 bool remove_on_request(const struct settings *settings);

@@ -2,8 +2,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "common/message.h"
-#include "common/realms.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
 #include "ipcrm/cleanup.h"
 #include "ipcrm/direct.h"
 

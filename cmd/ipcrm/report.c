@@ -7,12 +7,12 @@
 #include <unistd.h>
 
 #include "base/human.h"
-#include "common/escape.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/names.h"
-#include "common/realms.h"
-#include "common/render.h"
+#include "common/cli/names.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
+#include "common/query/render.h"
 
 enum {
 	PROGRESS_MS = 200

@@ -1,8 +1,8 @@
 /* What became of each object: as text, as JSON, and in the system log. */
 #pragma once
 
-#include "common/advice.h"
-#include "ipcrm/settings.h"
+#include "common/query/next_command.h"
+#include "ipcrm/command_line.h"
 
 enum fate {
 	FATE_REMOVED, /* or would be, in a dry run */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/message.h"
+#include "common/output/message.h"
 #include "ipcs/views.h"
 
 /* Values are fetched once, as some cost a system call. */

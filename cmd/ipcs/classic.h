@@ -1,7 +1,7 @@
 /* The views of util-linux's ipcs, byte for byte. */
 #pragma once
 
-#include "common/inventory.h"
+#include "common/query/listing.h"
 
 enum classic_view {
 	VIEW_DEFAULT,

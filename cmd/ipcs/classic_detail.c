@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/human.h"
-#include "common/message.h"
+#include "common/output/message.h"
 #include "ipcs/classic.h"
 
 static void put_time(const char *label, int64_t time)

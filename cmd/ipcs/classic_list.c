@@ -5,9 +5,9 @@
 #include <time.h>
 
 #include "base/human.h"
-#include "common/escape.h"
-#include "common/message.h"
-#include "common/names.h"
+#include "common/cli/names.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
 #include "ipcs/classic.h"
 
 enum {

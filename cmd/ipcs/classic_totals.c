@@ -3,8 +3,8 @@
 
 #include "base/human.h"
 #include "base/number.h"
-#include "common/compat.h"
-#include "common/out.h"
+#include "common/cli/compat.h"
+#include "common/output/out.h"
 #include "ipc/limits.h"
 #include "ipcs/classic.h"
 

@@ -1,8 +1,8 @@
 /* --json. */
 #include <stdlib.h>
 
-#include "common/json.h"
-#include "common/message.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
 #include "ipc/limits.h"
 #include "ipcs/views.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/message.h"
-#include "common/realms.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
 #include "ipcs/views.h"
 
 static int show_one(const struct settings *settings, const struct inventory *selected)

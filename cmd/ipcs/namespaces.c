@@ -7,8 +7,8 @@
 
 #include "base/array.h"
 #include "base/human.h"
-#include "common/message.h"
-#include "common/realms.h"
+#include "common/output/message.h"
+#include "common/query/place.h"
 #include "ipcs/views.h"
 
 /* What is known of one namespace. */

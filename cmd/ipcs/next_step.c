@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "base/human.h"
-#include "common/advice.h"
-#include "common/message.h"
+#include "common/output/message.h"
+#include "common/query/next_command.h"
 #include "ipcs/views.h"
 
 /* "2 stale (1.5M, 3 semaphores)" */

@@ -4,9 +4,9 @@
 #include "base/array.h"
 #include "base/human.h"
 #include "base/number.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/names.h"
+#include "common/cli/names.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
 #include "ipcs/views.h"
 
 struct share {

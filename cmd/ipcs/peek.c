@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/human.h"
-#include "common/json.h"
-#include "common/message.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
 #include "ipc/contents.h"
 #include "ipcs/views.h"
 

@@ -4,8 +4,8 @@
 #include <time.h>
 
 #include "base/array.h"
-#include "common/escape.h"
-#include "common/message.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
 #include "ipc/limits.h"
 #include "ipcs/views.h"
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "common/message.h"
+#include "common/output/message.h"
 #include "ipcs/views.h"
 
 static const struct {

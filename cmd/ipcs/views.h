@@ -1,7 +1,7 @@
 /* The views that util-linux lacks. */
 #pragma once
 
-#include "ipcs/settings.h"
+#include "ipcs/command_line.h"
 
 /* Drops live rows for --orphans, and puts the rest in the order in which they are shown. */
 void arrange_rows(const struct settings *settings, struct inventory *inventory);

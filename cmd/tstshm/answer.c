@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "common/message.h"
+#include "common/output/message.h"
 #include "placement/attempt.h"
 
 void space_take(int32_t pid, struct ipck_space *space)

@@ -1,10 +1,10 @@
 /* Whether an area is usable, with all that is shown about it. */
 #pragma once
 
-#include "common/refusal.h"
+#include "common/cli/create_error.h"
 #include "machine/memory.h"
 #include "placement/space.h"
-#include "tstshm/settings.h"
+#include "tstshm/command_line.h"
 
 struct answer {
 	struct ipck_memory memory;

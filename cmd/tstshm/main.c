@@ -1,5 +1,5 @@
 /* tstshm: can a shared area of this size be attached at this address? */
-#include "common/message.h"
+#include "common/output/message.h"
 #include "tstshm/answer.h"
 
 int main(int argc, char **argv)

@@ -5,9 +5,9 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "common/colour.h"
-#include "common/escape.h"
-#include "common/message.h"
+#include "common/output/colour.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
 #include "tstshm/answer.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "common/message.h"
+#include "common/output/message.h"
 #include "tstshm/answer.h"
 
 const char *answer_cause(const struct answer *answer)

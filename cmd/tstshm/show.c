@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "common/escape.h"
-#include "common/json.h"
-#include "common/message.h"
-#include "common/table.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/message.h"
+#include "common/output/table.h"
 #include "tstshm/answer.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* The survey, under the labels of Oracle's tstshm. */
 #include <inttypes.h>
 
-#include "common/json.h"
-#include "common/out.h"
+#include "common/output/json.h"
+#include "common/output/out.h"
 #include "placement/attempt.h"
 #include "tstshm/answer.h"
 

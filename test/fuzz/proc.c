@@ -1,5 +1,5 @@
 /* The tables of /proc, a process's name, status and maps, and the escaping of what they hold. */
-#include "common/escape.h"
+#include "common/output/escape.h"
 #include "fuzz.h"
 #include "ipc/sysv_table.h"
 #include "proc/reader.h"

@@ -1,0 +1,202 @@
+#include "common/query/place.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/scan.h"
+#include "common/cli/arguments.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+
+static struct ipck_realm realm;
+static bool is_open;
+static const char *entered;
+static bool is_abroad;
+static struct {
+	uint64_t inode;
+	int fd;		 /* the way back */
+	uint64_t queues; /* the device of its mqueue mount */
+} home;
+
+static int open_of_process(int32_t pid, uint64_t *inode)
+{
+	char path[48];
+
+	snprintf(path, sizeof(path), "/proc/%d/ns/ipc", pid);
+	const int fd = ipck_namespace_open(path, inode);
+
+	return fd == -ENOENT ? -ESRCH : fd;
+}
+
+static noreturn void refuse(const char *argument, int error)
+{
+	die("cannot enter the IPC namespace of %s: %s%s", escaped(argument),
+	    error == -EINVAL ? "it is not an IPC namespace's file" : strerror(-error),
+	    error == -EPERM || error == -EACCES
+		    ? "; that needs the privilege of root (CAP_SYS_ADMIN)"
+		    : "");
+}
+
+/* A process in the namespace: the one in the path, else any. */
+static int32_t find_member(const char *path, uint64_t inode)
+{
+	struct ipck_scan scan = { .at = strncmp(path, "/proc/", 6) == 0 ? path + 6 : "" };
+	int32_t pid = ipck_scan_i32(&scan);
+	struct ipck_namespace *all = NULL;
+	size_t count = 0;
+	bool hidden;
+
+	if (!scan.failed && strcmp(scan.at, "/ns/ipc") == 0)
+		return pid;
+	pid = 0;
+	ipck_namespaces_list(&all, &count, &hidden);
+	for (size_t i = 0; i < count; i++)
+		pid = all[i].inode == inode ? all[i].pid : pid;
+	free(all);
+	return pid;
+}
+
+static int open_argument(const char *argument, struct ipck_namespace *ns)
+{
+	const bool is_pid = !argument[strspn(argument, "0123456789")];
+
+	ns->pid = is_pid ? argument_pid("--namespace", argument) : 0;
+	const int fd = is_pid ? open_of_process(ns->pid, &ns->inode)
+			      : ipck_namespace_open(argument, &ns->inode);
+
+	if (fd < 0)
+		refuse(argument, fd);
+	if (!is_pid)
+		ns->pid = find_member(argument, ns->inode);
+	return fd;
+}
+
+struct ipck_namespace realm_find(const char *argument)
+{
+	struct ipck_namespace ns;
+
+	close(open_argument(argument, &ns));
+	return ns;
+}
+
+static int move(int fd, const struct ipck_namespace *ns)
+{
+	if (!home.inode) {
+		realm_current();
+		home.inode = ipck_namespace_current();
+		home.fd = open("/proc/self/ns/ipc", O_RDONLY | O_CLOEXEC);
+		home.queues = ipck_file_device(realm.mqueue);
+	}
+	const int error = ipck_namespace_enter(fd, ns->inode);
+
+	close(fd);
+	if (error)
+		return error;
+	is_abroad = ns->inode != home.inode;
+	if (is_open)
+		ipck_realm_close(&realm);
+	/* Without a process it has no /dev/shm, and ours must never stand in. */
+	realm = (struct ipck_realm){ ns->pid == getpid() ? 0 : ns->pid, -ESRCH, -ESRCH };
+	is_open = !ns->pid;
+	return 0;
+}
+
+void realm_enter(const char *argument)
+{
+	struct ipck_namespace ns;
+	const int fd = open_argument(argument, &ns);
+	const int error = move(fd, &ns);
+
+	if (error)
+		refuse(argument, error);
+	entered = argument;
+}
+
+int realm_visit(const struct ipck_namespace *ns)
+{
+	uint64_t inode;
+
+	if (home.inode && ns->inode == home.inode)
+		return move(dup(home.fd), ns);
+	const int fd = open_of_process(ns->pid, &inode);
+
+	if (fd >= 0 && inode != ns->inode)
+		close(fd);
+	return fd < 0 ? fd : inode != ns->inode ? -ESRCH : move(fd, ns);
+}
+
+const struct ipck_realm *realm_current(void)
+{
+	if (is_open)
+		return &realm;
+	ipck_realm_open(realm.pid, &realm);
+	is_open = true;
+	/* A container may have inherited our mount, which an empty folder does not betray. */
+	if (is_abroad && home.queues && ipck_file_device(realm.mqueue) == home.queues) {
+		close(realm.mqueue);
+		realm.mqueue = -ENOENT;
+	}
+	return &realm;
+}
+
+const char *realm_argument(void)
+{
+	return entered;
+}
+
+int32_t realm_container(void)
+{
+	return realm.pid;
+}
+
+static bool shares_dev_shm(void)
+{
+	struct stat ours, theirs;
+
+	if (fstat(realm_current()->shm, &theirs) < 0 || stat("/dev/shm", &ours) < 0)
+		return false;
+	return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+ipck_types realm_shared_types(ipck_types types)
+{
+	ipck_types shared = 0;
+
+	if (!entered)
+		return 0;
+	if (!is_abroad)
+		shared |= IPCK_SYSV_TYPES | IPCK_TYPE_BIT(IPCK_PMSG);
+	if (types & IPCK_DEV_SHM_TYPES && shares_dev_shm())
+		shared |= IPCK_DEV_SHM_TYPES;
+	return types & shared;
+}
+
+ipck_types realm_check(ipck_types types)
+{
+	if (!(types & IPCK_POSIX_TYPES))
+		return types;
+	realm_current();
+	if (realm_shared_types(types & IPCK_DEV_SHM_TYPES))
+		complain(
+			"that container has no /dev/shm of its own: its files are the caller's too");
+	if (types & IPCK_DEV_SHM_TYPES && realm.shm < 0) {
+		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "",
+			 realm.shm == -ESRCH ? "no process is in that namespace"
+					     : strerror(-realm.shm));
+		types &= ~IPCK_DEV_SHM_TYPES;
+	}
+	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && realm.mqueue < 0) {
+		complain(
+			"POSIX queues cannot be listed: the mqueue file system of this IPC namespace is not mounted");
+		complain("to mount it%s: mkdir -p /dev/mqueue && mount -t mqueue none /dev/mqueue",
+			 entered ? " in the container" : "");
+		types &= ~IPCK_TYPE_BIT(IPCK_PMSG);
+	}
+	return types;
+}

@@ -1,0 +1,141 @@
+#include "common/query/render.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/human.h"
+#include "common/output/escape.h"
+#include "common/output/json.h"
+#include "common/output/out.h"
+
+static struct ipck_word word_of(const char *prefix, struct digits digits)
+{
+	struct ipck_word word;
+
+	memcpy(mempcpy(word.text, prefix, strlen(prefix)), digits.text, digits.length + 1);
+	return word;
+}
+
+static struct ipck_word format_number(enum value_kind kind, uint64_t number, enum style style)
+{
+	const time_t seconds = (time_t)number;
+	struct ipck_word word;
+	struct tm local;
+
+	if (kind == VALUE_KEY)
+		return word_of("0x", digits_of(number, 16, 8));
+	if (kind == VALUE_MODE)
+		return word_of("", digits_of(number, 8, 4));
+	if (kind == VALUE_FLAG)
+		return number ? (struct ipck_word){ "yes" } : (struct ipck_word){ "no" };
+	if (kind == VALUE_SIZE && style == STYLE_HUMAN)
+		return ipck_human_size(number);
+	if (kind == VALUE_AGE && style != STYLE_EXACT)
+		return ipck_human_duration((int64_t)number);
+	if (kind == VALUE_TIME && style != STYLE_EXACT && localtime_r(&seconds, &local) &&
+	    strftime(word.text, sizeof(word.text), "%Y-%m-%dT%H:%M:%S", &local))
+		return word;
+	return word_of("", digits_of(number, 10, 1));
+}
+
+void render_heading(struct table *table, const struct column *column, const char *text)
+{
+	const bool quantity = column->kind == VALUE_NUMBER || column->kind == VALUE_SIZE ||
+			      column->kind == VALUE_AGE || strcmp(column->name, "amount") == 0;
+
+	table_heading(table, text, quantity ? ALIGN_RIGHT : ALIGN_LEFT);
+}
+
+void render_cell(struct table *table, const struct column *column, const struct ipck_case *row,
+		 enum style style)
+{
+	const struct value value = column_value(column, row);
+
+	if (!value.known)
+		table_cell(table, "-");
+	else if (column->kind != VALUE_TEXT)
+		table_cell(table, format_number(column->kind, value.number, style).text);
+	else if (column->flags & COLUMN_VERDICT && strcmp(column->name, "state") == 0)
+		table_coloured(table, value.text, state_colour(row->verdict->state));
+	else
+		table_cell(table, value.text);
+}
+
+void render_json_member(const struct column *column, const struct ipck_case *row)
+{
+	const struct value value = column_value(column, row);
+
+	if (!value.known)
+		json_null(column->name);
+	else if (column->kind == VALUE_TEXT)
+		json_text(column->name, value.text);
+	else if (column->kind == VALUE_FLAG)
+		json_bool(column->name, value.number);
+	else if (column->kind == VALUE_KEY || column->kind == VALUE_MODE)
+		json_text(column->name,
+			  format_number(column->kind, value.number, STYLE_EXACT).text);
+	else
+		json_number(column->name, value.number);
+}
+
+static void render_users(const struct ipck_case *row)
+{
+	json_array("users");
+	for (size_t i = 0; i < row->verdict->user_count; i++) {
+		const struct ipck_user *user = &row->judgement->users[row->verdict->first_user + i];
+
+		json_object(NULL);
+		json_number("pid", (uint32_t)user->process->pid);
+		json_text("command", user->process->command);
+		json_text("role", ipck_role_name(user->role));
+		if (user->has_semaphore) {
+			json_number("semaphore", user->semaphore);
+			json_number("value", row->entry->semaphores[user->semaphore].value);
+		}
+		json_close();
+	}
+	json_close();
+}
+
+static void render_suspects(const struct ipck_case *row)
+{
+	json_array("suspects");
+	for (size_t i = 0; i < row->verdict->suspect_count; i++) {
+		const struct ipck_process *process =
+			row->judgement->suspects[row->verdict->first_suspect + i].process;
+
+		json_object(NULL);
+		json_number("pid", (uint32_t)process->pid);
+		json_text("command", process->command);
+		json_text("unit", process->unit ? process->unit->name : NULL);
+		json_close();
+	}
+	json_close();
+}
+
+void render_json_members(const struct ipck_case *row)
+{
+	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
+
+	for (const struct column *column = columns; column < columns + column_count; column++) {
+		if (column->flags & (row->ns ? COLUMN_JSON | COLUMN_SEVERAL : COLUMN_JSON) &&
+		    (column->types & type || column->flags & COLUMN_EVERY_JSON) &&
+		    (row->verdict || !(column->flags & COLUMN_VERDICT)))
+			render_json_member(column, row);
+	}
+	if (!row->verdict)
+		return;
+	render_users(row);
+	render_suspects(row);
+}
+
+const char *render_label(const struct ipck_object *object)
+{
+	static char label[IPCK_NAME_SIZE * 4 + 8];
+
+	snprintf(label, sizeof(label), "%s %s", ipck_type_name(object->type),
+		 ipck_is_posix(object->type) ? escaped(object->posix.name)
+					     : digits_of((uint32_t)object->id, 10, 1).text);
+	return label;
+}

@@ -1,0 +1,46 @@
+/* The options that choose objects, for ipcs and ipcrm. */
+#pragma once
+
+#include "common/cli/options.h"
+#include "verdict/selection.h"
+
+enum {
+	OPT_OWNER = OPTION_SHARED,
+	OPT_KEY,
+	OPT_FTOK,
+	OPT_NAME,
+	OPT_NAMESPACE,
+	OPT_USED_BY,
+	OPT_OLDER_THAN,
+	OPT_STATE,
+	OPT_RULE_OUT,
+};
+
+/* clang-format off */
+#define SELECTOR_OPTIONS \
+	{ .help = "Selectors (different ones narrow, a repeated one widens):" }, \
+	{ OPT_OWNER, "owner", "USER", "owned by this user" }, \
+	{ OPT_KEY, "key", "KEY[/MASK]", "with this key, or in this range" }, \
+	{ OPT_FTOK, "ftok", "PATH:PROJ", "with the key that ftok(3) gives" }, \
+	{ OPT_NAME, "name", "GLOB", "POSIX objects by name" }, \
+	{ OPT_NAMESPACE, "namespace", "PID|PATH", "in that container" }, \
+	{ OPT_USED_BY, "used-by", "PID", "made, last used, held or awaited by this process" }, \
+	{ OPT_OLDER_THAN, "older-than", "DURATION", "with no activity for that long" }
+
+#define RULE_OUT_OPTION \
+	{ OPT_RULE_OUT, "rule-out", "SUSPECT", "this pid, command or unit is not the user" }
+/* clang-format on */
+
+struct selectors {
+	struct ipck_selection selection;
+	const char **namespaces;
+	size_t namespace_count;
+	struct ipck_ruled_out *ruled_out;
+	size_t ruled_out_count;
+	char *words;	       /* the same options for an ipcrm command, each after a space */
+	char *words_but_owner; /* either may be NULL */
+};
+
+/* Takes the parser's current option if it is a selector or --rule-out. */
+bool selectors_take(struct selectors *selectors, const struct option_parser *parser);
+void selectors_free(struct selectors *selectors);

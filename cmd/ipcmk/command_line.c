@@ -1,0 +1,281 @@
+#include "ipcmk/command_line.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/parse.h"
+#include "common/cli/arguments.h"
+#include "common/cli/compat.h"
+#include "common/cli/names.h"
+#include "common/cli/options.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+#include "ipc/limits.h"
+#include "ipc/posix.h"
+
+enum {
+	OPT_KEY = OPTION_LONG_ONLY,
+	OPT_FTOK,
+	OPT_PRIVATE,
+	OPT_REUSE,
+	OPT_MODIFY,
+	OPT_VALUES,
+	OPT_OWNER,
+	OPT_QUEUE_BYTES,
+	OPT_LOCK,
+	OPT_UNLOCK,
+	OPT_HUGEPAGES,
+	OPT_ID_ONLY,
+};
+
+static const struct option_spec options[] = {
+	{ .help = "Make:" },
+	{ 'M', "shmem", "SIZE", "a shared memory segment", OPTION_CLASSIC },
+	{ 'S', "semaphore", "N", "a set of N semaphores", OPTION_CLASSIC },
+	{ 'Q', "queue", NULL, "a message queue", OPTION_CLASSIC },
+	{ 'm', "posix-shmem", "SIZE", "POSIX shared memory" },
+	{ 's', "posix-semaphore", NULL, "a POSIX semaphore" },
+	{ 'q', "posix-mqueue", NULL, "a POSIX message queue" },
+	{ OPT_MODIFY, "modify", "TYPE:ID", "make nothing, but change that object" },
+	{ .help = "Key or name (default: a random key):" },
+	{ OPT_KEY, "key", "NEWKEY", "this key" },
+	{ OPT_FTOK, "ftok", "PATH:PROJ", "the key that ftok(3) gives" },
+	{ OPT_PRIVATE, "private", NULL, "no key" },
+	{ 'n', "name", "NAME", "the name of a POSIX object" },
+	{ OPT_REUSE, "reuse", NULL, "accept an existing object that is large enough" },
+	{ .help = "Settings:" },
+	{ 'p', "mode", "MODE", "permissions, in octal (default 0644)", OPTION_CLASSIC },
+	{ OPT_OWNER, "owner", "USER[:GROUP]", "the owner" },
+	{ OPT_VALUES, "values", "V[,V...]", "semaphore values: one for all, or one each" },
+	{ OPT_QUEUE_BYTES, "queue-bytes", "SIZE", "how much a queue holds" },
+	{ OPT_LOCK, "lock", NULL, "keep a segment out of swap" },
+	{ OPT_UNLOCK, "unlock", NULL, "let it be swapped again" },
+	{ OPT_HUGEPAGES, "hugepages", NULL, "make a segment of huge pages" },
+	{ .help = "Output:" },
+	{ OPT_ID_ONLY, "id-only", NULL, "only ids and names" },
+	{ 'J', "json", NULL, "JSON" },
+};
+
+static const struct command_spec command = {
+	.synopsis = "  ipcmk [OPTION]...\n",
+	.options = options,
+	.option_count = IPCK_COUNT(options),
+	.examples = "  ipcmk -M 64M -p 0600        a segment for its owner alone\n"
+		    "  ipcmk -S 2 --key 42 --values 1,0\n"
+		    "  ipcmk --modify sem:3 --values 1     release a stuck semaphore\n",
+};
+
+static uint64_t parse_size(const char *text)
+{
+	uint64_t size;
+	const int error = ipck_parse_size(text, &size);
+
+	if (!error)
+		return size;
+	complain("failed to parse size: '%s': %s", escaped(text), strerror(-error));
+	die("a size is below 16E and looks like 4096, 64k, 1.5G or 2GB");
+}
+
+static uint64_t parse_elements(const char *text)
+{
+	int32_t count;
+	const int error = ipck_parse_int32(text, &count);
+
+	if (!error)
+		return count < 0 ? 0 : (uint64_t)count;
+	compat_parse_failure("elements", text, error);
+	die("-S takes the number of semaphores, in decimal");
+}
+
+static uint32_t parse_mode(const char *text)
+{
+	uint64_t mode;
+
+	if (ipck_parse_unsigned(text, 8, IPCK_MODE_ACCESS, &mode) == 0)
+		return (uint32_t)mode;
+	/* util-linux's line, to the letter. */
+	complain("failed to parse mode: Success");
+	die("'%s' is not an octal mode from 0 to 0777", escaped(text));
+}
+
+static void want(struct settings *settings, enum ipck_type type, uint64_t size)
+{
+	settings->types |= IPCK_TYPE_BIT(type);
+	settings->sizes[type] = size;
+}
+
+static void add_value(const char *text, void *context)
+{
+	struct settings *settings = context;
+	struct ipck_new_value *value = must(IPCK_APPEND(settings->values, settings->value_count));
+
+	value->given = strcmp(text, "-") != 0;
+	value->value = value->given ? (uint32_t)argument_number("--values", text, 0, INT32_MAX) : 0;
+}
+
+static void take_owner(struct ipck_change *change, const char *text)
+{
+	const char *colon = strchr(text, ':');
+	char *const user = must(strndup(text, strcspn(text, ":")));
+
+	change->set_uid = *user || !colon;
+	change->set_gid = colon;
+	if (change->set_uid)
+		change->uid = argument_user("--owner", user);
+	free(user);
+	if (colon && !group_parse(colon + 1, &change->gid))
+		die("--owner: there is no group '%s'", escaped(colon + 1));
+}
+
+static void take_target(struct settings *settings, const char *text)
+{
+	char *const name = must(strndup(text, strcspn(text, ":")));
+	enum ipck_type type;
+	const bool known =
+		ipck_type_parse(name, &type) && !ipck_is_posix(type) && strchr(text, ':');
+
+	free(name);
+	if (!known)
+		die("--modify: '%s' is not shm:ID, sem:ID or msg:ID", escaped(text));
+	if (settings->modify)
+		die_usage("--modify takes one object");
+	settings->modify = true;
+	settings->modified = type;
+	settings->id = (int32_t)argument_number("--modify", strchr(text, ':') + 1, 0, INT32_MAX);
+}
+
+static void take_key(struct settings *settings, uint32_t key)
+{
+	if (settings->has_key)
+		die_usage("give only one of --key, --ftok and --private");
+	settings->has_key = true;
+	settings->key = key;
+}
+
+static void take_setting(struct settings *settings, int code, const char *argument)
+{
+	struct ipck_change *change = &settings->change;
+
+	change->set_mode |= code == 'p';
+	change->set_queue_bytes |= code == OPT_QUEUE_BYTES;
+	settings->huge_pages |= code == OPT_HUGEPAGES;
+	if (code == 'p') {
+		change->mode = parse_mode(argument);
+	} else if (code == OPT_OWNER) {
+		take_owner(change, argument);
+	} else if (code == OPT_VALUES) {
+		argument_list(argument, add_value, settings);
+	} else if (code == OPT_QUEUE_BYTES) {
+		change->queue_bytes = argument_size("--queue-bytes", argument);
+	} else if (code == OPT_LOCK || code == OPT_UNLOCK) {
+		if (settings->locking == (code == OPT_LOCK ? LOCK_CLEAR : LOCK_SET))
+			die_usage("--lock and --unlock exclude each other");
+		settings->locking = code == OPT_LOCK ? LOCK_SET : LOCK_CLEAR;
+	}
+}
+
+static void take_option(struct settings *settings, int code, const char *argument)
+{
+	settings->reuse |= code == OPT_REUSE;
+	settings->id_only |= code == OPT_ID_ONLY;
+	settings->json |= code == 'J';
+	if (code == 'M' || code == 'm')
+		want(settings, code == 'M' ? IPCK_SHM : IPCK_PSHM, parse_size(argument));
+	else if (code == 'S')
+		want(settings, IPCK_SEM, parse_elements(argument));
+	else if (code == 'Q' || code == 'q' || code == 's')
+		want(settings, code == 'Q' ? IPCK_MSG : code == 'q' ? IPCK_PMSG : IPCK_PSEM, 0);
+	else if (code == 'n')
+		settings->name = argument;
+	else if (code == OPT_KEY || code == OPT_FTOK)
+		take_key(settings, code == OPT_KEY ? argument_key("--key", argument)
+						   : argument_ftok(argument));
+	else if (code == OPT_PRIVATE)
+		take_key(settings, IPCK_KEY_PRIVATE);
+	else if (code == OPT_MODIFY)
+		take_target(settings, argument);
+	else
+		take_setting(settings, code, argument);
+}
+
+static void require(const struct settings *settings, bool given, ipck_types types,
+		    const char *complaint)
+{
+	if (given && !(settings->types & types))
+		die_usage("%s", complaint);
+}
+
+static void check_modification(struct settings *settings)
+{
+	const struct ipck_change *change = &settings->change;
+
+	if (settings->types || settings->has_key || settings->reuse || settings->huge_pages)
+		die_usage(
+			"--modify makes nothing, and cannot change a size, a key or the kind of pages");
+	if (!change->set_mode && !change->set_uid && !change->set_gid && !change->set_queue_bytes &&
+	    !settings->value_count && settings->locking == LOCK_LEAVE)
+		die_usage("--modify needs a setting to change");
+	settings->types = IPCK_TYPE_BIT(settings->modified);
+}
+
+static void check_names(const struct settings *settings)
+{
+	char name[IPCK_NAME_SIZE];
+
+	if (settings->types & IPCK_POSIX_TYPES && !settings->name)
+		die_usage("a POSIX object needs a name: add -n NAME");
+	for (enum ipck_type type = IPCK_PSHM; type < IPCK_TYPE_COUNT; type++) {
+		if (settings->types & IPCK_TYPE_BIT(type))
+			argument_name(type, settings->name, name);
+	}
+	if (settings->reuse && settings->types & IPCK_SYSV_TYPES &&
+	    settings->key == IPCK_KEY_PRIVATE)
+		die_usage("--reuse needs --key or --ftok");
+}
+
+static void check_values(const struct settings *settings)
+{
+	const bool set = settings->types & IPCK_TYPE_BIT(IPCK_SEM);
+
+	for (size_t i = 0; set && i < settings->value_count; i++) {
+		if (settings->values[i].value > IPCK_SEMVMX)
+			die("--values: a semaphore holds at most %d (SEMVMX)", IPCK_SEMVMX);
+	}
+	if (settings->value_count > 1 && !settings->modify &&
+	    (settings->types & IPCK_TYPE_BIT(IPCK_PSEM) ||
+	     settings->value_count != settings->sizes[IPCK_SEM]))
+		die("--values has %zu values; give one, or one for each semaphore",
+		    settings->value_count);
+}
+
+void settings_parse(struct settings *settings, int argc, char **argv)
+{
+	struct option_parser parser;
+	int code;
+
+	*settings = (struct settings){ .change.mode = 0644 };
+	options_begin(&parser, &command, argc, argv);
+	while ((code = options_next(&parser)) != OPTION_END)
+		take_option(settings, code, parser.argument);
+	options_refuse_operands(&parser);
+	if (settings->modify)
+		check_modification(settings);
+	if (!settings->types)
+		die_usage("bad usage");
+	require(settings, settings->name, IPCK_POSIX_TYPES,
+		"-n names a POSIX object: add -m, -s or -q");
+	require(settings, settings->has_key, IPCK_SYSV_TYPES, "only System V objects have keys");
+	require(settings, settings->value_count, IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_PSEM),
+		"--values is for semaphores");
+	require(settings, settings->change.set_queue_bytes, IPCK_TYPE_BIT(IPCK_MSG),
+		"--queue-bytes is for a System V queue");
+	require(settings, settings->locking || settings->huge_pages, IPCK_TYPE_BIT(IPCK_SHM),
+		"--lock, --unlock and --hugepages are for a System V segment");
+	if (settings->change.queue_bytes > INT32_MAX)
+		die("--queue-bytes: a queue holds less than 2G");
+	if (settings->json && settings->id_only)
+		die_usage("--json and --id-only exclude each other");
+	check_names(settings);
+	check_values(settings);
+}

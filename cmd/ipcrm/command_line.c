@@ -1,0 +1,318 @@
+#include "ipcrm/command_line.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/parse.h"
+#include "common/cli/arguments.h"
+#include "common/cli/compat.h"
+#include "common/cli/options.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+#include "common/query/next_command.h"
+
+enum {
+	OPT_ORPHANS = OPTION_LONG_ONLY,
+	OPT_STALE,
+	OPT_FORCE,
+	OPT_MIN_AGE,
+	OPT_QUIET,
+	OPT_SYSLOG,
+	OPT_POSIX_SHMEM, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SEMAPHORE,
+	OPT_POSIX_MQUEUE,
+};
+
+static const struct option_spec options[] = {
+	{ .help = "Clean up, sparing whatever is in use:" },
+	{ OPT_ORPHANS, "orphans", "TYPES", "objects that nothing can reach any more",
+	  OPTION_OPTIONAL },
+	{ OPT_STALE, "stale", "TYPES", "also unused ones with a key; needs a selector",
+	  OPTION_OPTIONAL },
+	RULE_OUT_OPTION,
+	{ OPT_FORCE, "force", NULL, "also those of unknown state; needs a selector" },
+	{ OPT_MIN_AGE, "min-age", "DURATION", "spare what changed since then (default 10s)" },
+	{ .help = "Remove, whatever their state:" },
+	{ 'm', "shmem-id", "SHMID", "a segment, by id", OPTION_CLASSIC },
+	{ 'M', "shmem-key", "SHMKEY", "a segment, by key", OPTION_CLASSIC },
+	{ 'q', "queue-id", "MSGID", "a queue, by id", OPTION_CLASSIC },
+	{ 'Q', "queue-key", "MSGKEY", "a queue, by key", OPTION_CLASSIC },
+	{ 's', "semaphore-id", "SEMID", "a semaphore set, by id", OPTION_CLASSIC },
+	{ 'S', "semaphore-key", "SEMKEY", "a semaphore set, by key", OPTION_CLASSIC },
+	{ OPT_POSIX_SHMEM, "posix-shmem", "PSHM", "POSIX shared memory, by name" },
+	{ OPT_POSIX_MQUEUE, "posix-mqueue", "PMSG", "a POSIX queue, by name" },
+	{ OPT_POSIX_SEMAPHORE, "posix-semaphore", "PSEM", "a POSIX semaphore, by name" },
+	{ 'a', "all", "TYPES", "all objects, or all that are selected",
+	  OPTION_CLASSIC | OPTION_OPTIONAL },
+	SELECTOR_OPTIONS,
+	{ .help = "Reporting:" },
+	{ 'n', "dry-run", NULL, "say what would go, and remove nothing" },
+	{ 'v', "verbose", NULL, "name each object as it goes", OPTION_CLASSIC },
+	{ 'J', "json", NULL, "the report as JSON" },
+	{ OPT_QUIET, "quiet", NULL, "no report" },
+	{ OPT_SYSLOG, "syslog", NULL, "log each removal" },
+};
+
+static const struct command_spec command = {
+	.synopsis = "  ipcrm [OPTION]...\n"
+		    "  ipcrm shm|msg|sem ID...\n",
+	.options = options,
+	.option_count = IPCK_COUNT(options),
+	.examples = "  ipcrm --orphans             clean up after a crash\n"
+		    "  ipcrm -n --stale --owner db what a crashed database has left\n"
+		    "  ipcrm -s 3 4 5              remove three semaphore sets\n",
+};
+
+/* What a bare word continues: `-s 3 4 5`, `-a sem`. */
+struct continuation {
+	int target_letter;
+	ipck_types *types;
+	ipck_types given; /* leaving out the default, which a first word replaces */
+};
+
+static const char id_letters[] = { [IPCK_SHM] = 'm', [IPCK_SEM] = 's', [IPCK_MSG] = 'q', '\0' };
+
+static noreturn void refuse_id(const struct target *target)
+{
+	uint32_t key;
+
+	if (strcasestr(target->text, "0x") && ipck_parse_key(target->text, &key) == 0)
+		die("that looks like a key, and keys go with -%c; nothing was removed",
+		    toupper(id_letters[target->type]));
+	die("an id is a decimal number from 0 to %d; nothing was removed", INT32_MAX);
+}
+
+static noreturn void refuse_key(const char *text, int error)
+{
+	uint64_t number;
+
+	/* util-linux cuts such a number to 32 bits, and this is what it says if that names nothing.
+	 */
+	if (ipck_parse_unsigned(text, 0, UINT64_MAX, &number) == 0)
+		complain("%s key (%s)", (uint32_t)number ? "invalid" : "illegal", escaped(text));
+	else
+		compat_parse_failure("argument", text, error);
+	die("a key is a 32-bit number in hex, octal or decimal; nothing was removed");
+}
+
+static void add_target(struct settings *settings, int letter, const char *text)
+{
+	struct target *target = must(IPCK_APPEND(settings->targets, settings->target_count));
+
+	target->type = (enum ipck_type)(strchr(id_letters, tolower(letter)) - id_letters);
+	target->by_key = isupper(letter);
+	target->verbose = settings->verbose;
+	target->text = text;
+	const int error = target->by_key ? ipck_parse_key(text, &target->key)
+					 : ipck_parse_int32(text, &target->id);
+
+	if (!error)
+		return;
+	if (target->by_key)
+		refuse_key(text, error);
+	if (settings->old_syntax)
+		complain("invalid id: %s", escaped(text));
+	else
+		compat_parse_failure("argument", text, error);
+	refuse_id(target);
+}
+
+static void add_named_target(struct settings *settings, enum ipck_type type, const char *text)
+{
+	char name[IPCK_NAME_SIZE];
+
+	argument_name(type, text, name);
+	*(struct target *)must(IPCK_APPEND(settings->targets, settings->target_count)) =
+		(struct target){ .type = type,
+				 .verbose = settings->verbose,
+				 .text = text,
+				 .name = must(strdup(name)) };
+}
+
+static ipck_types parse_types(const char *list)
+{
+	char *const copy = must(strdup(list));
+	char *rest = copy;
+	ipck_types types = 0;
+
+	for (const char *name; (name = strsep(&rest, ","));) {
+		enum ipck_type type;
+
+		if (!ipck_type_parse(name, &type)) {
+			complain("unknown argument: %s", escaped(list));
+			die("the types are shm, sem, msg, pshm, psem and pmsg; nothing was removed");
+		}
+		types |= IPCK_TYPE_BIT(type);
+	}
+	free(copy);
+	return types;
+}
+
+static void take_types(ipck_types *types, ipck_types kept, const char *list,
+		       struct continuation *next)
+{
+	*next = (struct continuation){ .types = types,
+				       .given = kept | (list ? parse_types(list) : 0) };
+	*types = next->given | (list ? 0 : IPCK_SYSV_TYPES);
+}
+
+static void take_operand(struct settings *settings, const char *word, struct continuation *next)
+{
+	if (next->types) {
+		next->given |= parse_types(word);
+		*next->types = next->given;
+	} else if (next->target_letter && !isalpha((unsigned char)*word)) {
+		add_target(settings, next->target_letter, word);
+	} else {
+		die_usage("unknown argument: %s", escaped(word));
+	}
+}
+
+static void take_option(struct settings *settings, int code, const char *argument,
+			struct continuation *next)
+{
+	switch (code) {
+	case OPTION_OPERAND:
+		take_operand(settings, argument, next);
+		break;
+	case 'a':
+		take_types(&settings->all, 0, argument, next);
+		break;
+	case OPT_ORPHANS:
+		take_types(&settings->orphans, settings->orphans, argument, next);
+		break;
+	case OPT_STALE:
+		take_types(&settings->stale, settings->stale, argument, next);
+		break;
+	case OPT_POSIX_SHMEM:
+	case OPT_POSIX_SEMAPHORE:
+	case OPT_POSIX_MQUEUE:
+		add_named_target(settings, (enum ipck_type)(IPCK_PSHM + (code - OPT_POSIX_SHMEM)),
+				 argument);
+		*next = (struct continuation){ 0 };
+		break;
+	case OPT_FORCE:
+		settings->force = true;
+		break;
+	case OPT_MIN_AGE:
+		settings->min_age = argument_duration("--min-age", argument);
+		settings->min_age_given = true;
+		break;
+	case 'J':
+		settings->json = true;
+		break;
+	case OPT_QUIET:
+		settings->quiet = true;
+		break;
+	case OPT_SYSLOG:
+		settings->syslog = true;
+		break;
+	case 'n':
+		settings->dry_run = true;
+		break;
+	case 'v':
+		settings->verbose = true;
+		break;
+	default:
+		add_target(settings, code, argument);
+		*next = (struct continuation){ .target_letter = code };
+	}
+}
+
+static bool is_dry_run(const char *word)
+{
+	return strcmp(word, "-n") == 0 || strcmp(word, "--dry-run") == 0;
+}
+
+/* `ipcrm sem ID...`, which takes no option but --dry-run. */
+static bool parse_old_syntax(struct settings *settings, int argc, char **argv)
+{
+	enum ipck_type type;
+	int first = 1;
+
+	while (first < argc && is_dry_run(argv[first]))
+		first++;
+	if (first >= argc || !ipck_type_parse(argv[first], &type) || type > IPCK_MSG)
+		return false;
+	settings->old_syntax = true;
+	for (int i = 1; i < argc; i++) {
+		if (is_dry_run(argv[i]))
+			settings->dry_run = true;
+		else if (i != first)
+			add_target(settings, id_letters[type], argv[i]);
+	}
+	if (!settings->target_count)
+		die_usage("not enough arguments");
+	return true;
+}
+
+static void check_combination(const struct settings *settings, bool saw_new_option)
+{
+	const bool cleans = settings->orphans || settings->stale;
+	const bool narrows = settings->selectors.selection.count || settings->min_age_given;
+
+	if (cleans && (settings->all || settings->target_count))
+		die_usage("--orphans and --stale do not mix with -a, ids or keys");
+	if (settings->force && !cleans)
+		die_usage("--force needs --orphans or --stale");
+	if (settings->selectors.ruled_out_count && !cleans)
+		die_usage("--rule-out needs --orphans or --stale");
+	if ((settings->stale || settings->force) &&
+	    !ipck_selection_is_specific(&settings->selectors.selection))
+		die_usage(
+			"%s needs --owner, --key, --ftok or --name, to say which objects are meant",
+			settings->stale ? "--stale" : "--force");
+	if (narrows && settings->target_count)
+		die_usage("selectors and --min-age do not apply to ids or keys");
+	if (saw_new_option && !cleans && !settings->all && !settings->target_count)
+		die_usage("nothing to remove: add --orphans, --stale, -a, an id or a key");
+	if (settings->selectors.namespace_count > 1)
+		die_usage("--namespace may be given only once");
+	if (settings->json && settings->quiet)
+		die_usage("--json and --quiet exclude each other");
+}
+
+void settings_parse(struct settings *settings, int argc, char **argv)
+{
+	struct option_parser parser;
+	struct continuation next = { 0 };
+	int code;
+
+	*settings = (struct settings){ 0 };
+	if (parse_old_syntax(settings, argc, argv))
+		return;
+	options_begin(&parser, &command, argc, argv);
+	while ((code = options_next(&parser)) != OPTION_END) {
+		if (selectors_take(&settings->selectors, &parser))
+			next = (struct continuation){ 0 };
+		else
+			take_option(settings, code, parser.argument, &next);
+		settings->types_given |= next.given != 0;
+	}
+	check_combination(settings, parser.saw_new_option);
+	/* Only POSIX objects have names. */
+	if (!settings->types_given &&
+	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
+		*(settings->all	    ? &settings->all
+		  : settings->stale ? &settings->stale
+				    : &settings->orphans) = IPCK_POSIX_TYPES;
+	if (!settings->min_age_given && (settings->orphans || settings->stale))
+		settings->min_age = DEFAULT_MIN_AGE;
+}
+
+void settings_free(struct settings *settings)
+{
+	for (size_t i = 0; i < settings->target_count; i++)
+		free((void *)(uintptr_t)settings->targets[i].name);
+	free(settings->targets);
+	selectors_free(&settings->selectors);
+}
+
+bool settings_spare_as_young(const struct settings *settings, const struct ipck_case *item)
+{
+	return settings->min_age &&
+	       item->now - ipck_object_changed(&item->entry->object) < settings->min_age;
+}

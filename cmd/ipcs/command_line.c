@@ -1,0 +1,334 @@
+#include "ipcs/command_line.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/parse.h"
+#include "common/cli/arguments.h"
+#include "common/cli/compat.h"
+#include "common/cli/options.h"
+#include "common/output/escape.h"
+#include "common/output/message.h"
+
+enum {
+	OPT_HUMAN = OPTION_LONG_ONLY,
+	OPT_ORPHANS,
+	OPT_BY_OWNER,
+	OPT_OUTPUT,
+	OPT_SORT,
+	OPT_RAW,
+	OPT_NOHEADINGS,
+	OPT_LIST_COLUMNS,
+	OPT_PEEK,
+	OPT_FULL,
+	OPT_ALL_NAMESPACES,
+	OPT_POSIX_SHMEMS, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SEMAPHORES,
+	OPT_POSIX_MQUEUES,
+};
+
+static const struct option_spec options[] = {
+	{ .help = "Objects:" },
+	{ 'm', "shmems", NULL, "shared memory segments", OPTION_CLASSIC },
+	{ 'q', "queues", NULL, "message queues", OPTION_CLASSIC },
+	{ 's', "semaphores", NULL, "semaphore sets", OPTION_CLASSIC },
+	{ 'a', "all", NULL, "all three (the default)", OPTION_CLASSIC },
+	{ OPT_POSIX_SHMEMS, "posix-shmems", NULL, "POSIX shared memory" },
+	{ OPT_POSIX_MQUEUES, "posix-mqueues", NULL, "POSIX message queues" },
+	{ OPT_POSIX_SEMAPHORES, "posix-semaphores", NULL, "POSIX semaphores" },
+	{ OPT_ALL_NAMESPACES, "all-namespaces", NULL, "those of every container too" },
+	{ 'i', "id", "ID", "one object of one type, in detail", OPTION_CLASSIC },
+	SELECTOR_OPTIONS,
+	{ OPT_STATE, "state", "STATES", "live, orphan, stale or unknown" },
+	{ .help = "Views:" },
+	{ 'w', "who", NULL, "each object's state, and who uses it" },
+	{ OPT_ORPHANS, "orphans", NULL, "what is not in use, and how to remove it" },
+	RULE_OUT_OPTION,
+	{ OPT_BY_OWNER, "by-owner", NULL, "totals for each owner" },
+	{ 'J', "json", NULL, "JSON; with -l, -u or --by-owner, their figures" },
+	{ OPT_OUTPUT, "output", "COLUMNS", "a table of these columns" },
+	{ OPT_SORT, "sort", "COLUMNS", "sort by these; -COLUMN sorts downwards" },
+	{ OPT_RAW, "raw", NULL, "no alignment, and exact sizes and times" },
+	{ OPT_NOHEADINGS, "noheadings", NULL, "no headings" },
+	{ OPT_LIST_COLUMNS, "list-columns", NULL, "the columns that there are" },
+	{ OPT_PEEK, "peek", NULL, "with -q -i: the messages, which stay queued" },
+	{ OPT_FULL, "full", NULL, "on a terminal too, --peek shows all messages" },
+	{ 'P', "portable", NULL, "the POSIX report, where -abcpt add columns" },
+	{ 'o', NULL, NULL, "with -P: attachments and messages" },
+	{ 'A', NULL, NULL, "with -P: all columns, as on Solaris" },
+	{ .help = "Classic views:" },
+	{ 't', "time", NULL, "times of the last use and change", OPTION_CLASSIC },
+	{ 'p', "pid", NULL, "pids of the creator and the last users", OPTION_CLASSIC },
+	{ 'c', "creator", NULL, "creator and owner", OPTION_CLASSIC },
+	{ 'l', "limits", NULL, "the kernel's limits", OPTION_CLASSIC },
+	{ 'u', "summary", NULL, "totals in use", OPTION_CLASSIC },
+	{ OPT_HUMAN, "human", NULL, "sizes such as 1.5G", OPTION_CLASSIC },
+	{ 'b', "bytes", NULL, "sizes in bytes", OPTION_CLASSIC },
+};
+
+static const struct command_spec command = {
+	.synopsis = "  ipcs [OPTION]...\n"
+		    "  ipcs -m|-q|-s -i ID\n",
+	.options = options,
+	.option_count = IPCK_COUNT(options),
+	.examples = "  ipcs --orphans              what a crash has left behind\n"
+		    "  ipcs -s --who --owner db    who uses the database's semaphores\n"
+		    "  ipcs -m --sort -size        the largest segments first\n",
+};
+
+static int32_t parse_id(const char *text)
+{
+	int32_t id;
+	const int error = ipck_parse_int32(text, &id);
+
+	if (!error && id >= 0)
+		return id;
+	compat_parse_failure("id argument", text, error);
+	die("an id is a decimal number from 0 to %d", INT32_MAX);
+}
+
+void column_list_add(const char *name, void *list)
+{
+	struct column_list *chosen = list;
+	const bool descending = *name == '-';
+	const struct column *column = column_find(name + descending);
+
+	if (!column)
+		die("there is no column '%s'; 'ipcs --list-columns' lists them",
+		    escaped(name + descending));
+	*(struct chosen_column *)must(IPCK_APPEND(chosen->items, chosen->count)) =
+		(struct chosen_column){ column,
+					strcasecmp(name, column->name) != 0 && column->alias
+						? column->alias
+						: column->name,
+					descending };
+}
+
+static void take_new_option(struct settings *settings, int code, const char *argument)
+{
+	settings->who |= code == 'w';
+	settings->orphans |= code == OPT_ORPHANS;
+	settings->by_owner |= code == OPT_BY_OWNER;
+	settings->json |= code == 'J';
+	settings->raw |= code == OPT_RAW;
+	settings->no_headings |= code == OPT_NOHEADINGS;
+	settings->list_columns |= code == OPT_LIST_COLUMNS;
+	settings->full |= code == OPT_FULL;
+	settings->peek |= code == OPT_PEEK;
+	settings->portable |= code == 'P';
+	settings->all_namespaces |= code == OPT_ALL_NAMESPACES;
+	if (code >= OPT_POSIX_SHMEMS && code <= OPT_POSIX_MQUEUES)
+		settings->types |= IPCK_TYPE_BIT(IPCK_PSHM + (code - OPT_POSIX_SHMEMS));
+	if ((code == 'o' || code == 'A') && !settings->portable_letter)
+		settings->portable_letter = (char)code;
+	if (code == OPT_OUTPUT || code == OPT_SORT)
+		argument_list(argument, column_list_add,
+			      code == OPT_SORT ? &settings->sort : &settings->output);
+}
+
+static unsigned int portable_group(int code)
+{
+	static const char letters[] = "bcopt";
+	const char *letter = code < OPTION_LONG_ONLY ? strchr(letters, code) : NULL;
+
+	if (code == 'a' || code == 'A')
+		return code == 'A' ? PORTABLE_ALL | PORTABLE_SOLARIS : PORTABLE_ALL;
+	return letter ? 1U << (letter - letters) : 0;
+}
+
+static void take_option(struct settings *settings, int code, const char *argument)
+{
+	settings->portable_groups |= portable_group(code);
+	switch (code) {
+	case 'm':
+		settings->types |= IPCK_TYPE_BIT(IPCK_SHM);
+		break;
+	case 'q':
+		settings->types |= IPCK_TYPE_BIT(IPCK_MSG);
+		break;
+	case 's':
+		settings->types |= IPCK_TYPE_BIT(IPCK_SEM);
+		break;
+	case 'a':
+		settings->all = true;
+		break;
+	case 'i':
+		settings->id = parse_id(argument);
+		settings->has_id = true;
+		break;
+	case 't':
+		settings->view = VIEW_TIME;
+		break;
+	case 'p':
+		settings->view = VIEW_PID;
+		break;
+	case 'c':
+		settings->view = VIEW_CREATOR;
+		break;
+	case 'l':
+		settings->view = VIEW_LIMITS;
+		break;
+	case 'u':
+		settings->view = VIEW_SUMMARY;
+		break;
+	case OPT_HUMAN:
+		settings->unit = UNIT_HUMAN;
+		break;
+	case 'b':
+		settings->unit = UNIT_BYTES;
+		break;
+	default:
+		take_new_option(settings, code, argument);
+	}
+}
+
+enum ipck_type settings_only_type(const struct settings *settings)
+{
+	for (enum ipck_type type = 0; type <= IPCK_MSG; type++) {
+		if (settings->types == IPCK_TYPE_BIT(type))
+			return type;
+	}
+	die("when using an ID, a single resource must be specified");
+}
+
+static bool has_table_option(const struct settings *settings)
+{
+	return settings->output.count || settings->raw || settings->no_headings;
+}
+
+bool settings_are_classic(const struct settings *settings)
+{
+	return !settings->who && !settings->orphans && !settings->by_owner && !settings->json &&
+	       !settings->sort.count && !has_table_option(settings) && !settings->peek &&
+	       !(settings->types & IPCK_POSIX_TYPES) && !settings_span_namespaces(settings);
+}
+
+bool settings_span_namespaces(const struct settings *settings)
+{
+	return settings->all_namespaces || settings->selectors.namespace_count > 1;
+}
+
+bool settings_want_table(const struct settings *settings)
+{
+	return has_table_option(settings) || (!settings->who && !settings->orphans);
+}
+
+enum style settings_style(const struct settings *settings)
+{
+	if (settings->raw && settings->unit != UNIT_HUMAN)
+		return STYLE_EXACT;
+	return settings->unit == UNIT_BYTES ? STYLE_BYTES : STYLE_HUMAN;
+}
+
+static bool needs_verdicts(const struct column_list *list)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		if (list->items[i].column->flags & COLUMN_VERDICT)
+			return true;
+	}
+	return false;
+}
+
+bool settings_show_holders(const struct settings *settings)
+{
+	return settings->types & IPCK_POSIX_TYPES && !settings->json && !settings->by_owner &&
+	       !settings->output.count;
+}
+
+struct query settings_query(const struct settings *settings)
+{
+	return (struct query){ .types = settings->types,
+			       .has_id = settings->has_id,
+			       .id = settings->id,
+			       .selection = &settings->selectors.selection,
+			       .may_lease = true,
+			       .ruled_out = settings->selectors.ruled_out,
+			       .ruled_out_count = settings->selectors.ruled_out_count,
+			       .with_verdicts = settings->who || settings->orphans ||
+						settings_show_holders(settings) ||
+						needs_verdicts(&settings->output) ||
+						needs_verdicts(&settings->sort) };
+}
+
+/* IPCS_PORTABLE gives way to any option that the POSIX report lacks. */
+static void settle_portable(struct settings *settings)
+{
+	const char *variable = getenv("IPCS_PORTABLE");
+	const bool possible = settings_are_classic(settings) && !settings->has_id &&
+			      !settings->list_columns && settings->view != VIEW_LIMITS &&
+			      settings->view != VIEW_SUMMARY && settings->unit != UNIT_HUMAN;
+
+	if (settings->portable && !possible)
+		die_usage("-P takes only -m, -q, -s, -a, -b, -c, -o, -p, -t, -A and selectors");
+	settings->portable |= possible && variable && strcmp(variable, "1") == 0;
+	if (settings->portable_letter && !settings->portable) {
+		complain("invalid option -- '%c'", settings->portable_letter);
+		die_usage("that is an option of the POSIX report: add -P, or set IPCS_PORTABLE=1");
+	}
+}
+
+static void settle_types(struct settings *settings)
+{
+	if (!settings->types && !settings->all &&
+	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
+		settings->types = IPCK_POSIX_TYPES;
+	settle_portable(settings);
+	if (!settings->types || (settings->all && !settings->portable))
+		settings->types |= IPCK_SYSV_TYPES;
+}
+
+static void check_combination(const struct settings *settings)
+{
+	const bool totals = settings->view == VIEW_LIMITS || settings->view == VIEW_SUMMARY;
+	const struct query query = settings_query(settings);
+
+	if (settings->has_id)
+		settings_only_type(settings);
+	if (query.ruled_out_count && !query_needs_verdicts(&query))
+		die_usage("--rule-out changes states, so it needs --who, --orphans or --state");
+	if (settings->peek && (!settings->has_id || settings->types != IPCK_TYPE_BIT(IPCK_MSG)))
+		die_usage("--peek needs -q -i ID");
+	if (settings_span_namespaces(settings) && (totals || settings->has_id))
+		die_usage("-i, -l and -u are about one namespace: choose it with --namespace");
+	if (totals && settings->types & IPCK_POSIX_TYPES)
+		die_usage(
+			"-l and -u are about System V objects; ipclimits has the limits of POSIX queues");
+	if (totals && !settings->has_id && settings->selectors.selection.count)
+		die_usage("-l and -u are about the whole namespace, and take no selectors");
+	if (settings->view != VIEW_DEFAULT && !settings->json && !settings_are_classic(settings))
+		die_usage(
+			"-t, -p, -c, -l and -u are views of their own; choose columns with --output");
+	if (totals &&
+	    (settings->who || settings->orphans || settings->by_owner || settings->output.count))
+		die_usage("-l and -u list no objects, and mix only with --json");
+	if (settings->by_owner && (settings->output.count || settings->sort.count))
+		die_usage("--by-owner has its own columns, and takes no --output or --sort");
+	for (size_t i = 0; i < settings->output.count; i++) {
+		if (settings->output.items[i].descending)
+			die_usage("a '-' before a column goes with --sort, not --output");
+	}
+}
+
+void settings_parse(struct settings *settings, int argc, char **argv)
+{
+	struct option_parser parser;
+	int code;
+
+	*settings = (struct settings){ 0 };
+	options_begin(&parser, &command, argc, argv);
+	while ((code = options_next(&parser)) != OPTION_END) {
+		if (!selectors_take(&settings->selectors, &parser))
+			take_option(settings, code, parser.argument);
+	}
+	options_refuse_operands(&parser);
+	settle_types(settings);
+	check_combination(settings);
+}
+
+void settings_free(struct settings *settings)
+{
+	selectors_free(&settings->selectors);
+	free(settings->output.items);
+	free(settings->sort.items);
+}
