@@ -1,5 +1,23 @@
-file(GLOB sources CONFIGURE_DEPENDS common/*.c)
-add_library(common STATIC ${sources})
+add_library(common STATIC
+  common/cli/accounts.c
+  common/cli/arguments.c
+  common/cli/compat.c
+  common/cli/create_error.c
+  common/cli/names.c
+  common/cli/options.c
+  common/output/colour.c
+  common/output/escape.c
+  common/output/json.c
+  common/output/message.c
+  common/output/out.c
+  common/output/table.c
+  common/query/columns.c
+  common/query/listing.c
+  common/query/next_command.c
+  common/query/place.c
+  common/query/render.c
+  common/query/selectors.c
+)
 target_include_directories(common PUBLIC .)
 target_compile_definitions(common PRIVATE IPCKIT_VERSION="${PROJECT_VERSION}")
 target_compile_options(common PRIVATE ${IPCKIT_WARNINGS})
@@ -9,11 +27,65 @@ if(IPCKIT_STATIC)
   target_link_options(common INTERFACE -static)
 endif()
 
+add_executable(ipcs
+  ipcs/arrange.c
+  ipcs/classic_detail.c
+  ipcs/classic_list.c
+  ipcs/classic_totals.c
+  ipcs/command_line.c
+  ipcs/json_views.c
+  ipcs/main.c
+  ipcs/namespaces.c
+  ipcs/next_step.c
+  ipcs/owners.c
+  ipcs/peek.c
+  ipcs/portable.c
+  ipcs/report.c
+  ipcs/table_view.c
+)
+
+add_executable(ipcrm
+  ipcrm/cleanup.c
+  ipcrm/command_line.c
+  ipcrm/direct.c
+  ipcrm/main.c
+  ipcrm/report.c
+)
+
+add_executable(ipcmk
+  ipcmk/command_line.c
+  ipcmk/configure.c
+  ipcmk/main.c
+  ipcmk/make.c
+)
+
+add_executable(ipclimits
+  ipclimits/check.c
+  ipclimits/check_print.c
+  ipclimits/command_line.c
+  ipclimits/explain.c
+  ipclimits/machine.c
+  ipclimits/main.c
+  ipclimits/metrics.c
+  ipclimits/monitor.c
+  ipclimits/notes.c
+  ipclimits/report.c
+  ipclimits/workload.c
+)
+
+add_executable(tstshm
+  tstshm/answer.c
+  tstshm/command_line.c
+  tstshm/main.c
+  tstshm/map.c
+  tstshm/reason.c
+  tstshm/show.c
+  tstshm/survey.c
+)
+
 file(RELATIVE_PATH library_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ipckit)
 
 foreach(program IN LISTS IPCKIT_PROGRAMS)
-  file(GLOB sources CONFIGURE_DEPENDS ${program}/*.c)
-  add_executable(${program} ${sources})
   target_compile_options(${program} PRIVATE ${IPCKIT_WARNINGS})
   target_link_libraries(${program} PRIVATE common)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

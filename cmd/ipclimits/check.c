@@ -17,7 +17,7 @@ enum {
 static void explain_refusal(const struct ipck_request *request, int error, void *row)
 {
 	ipck_finding_explain(row, "with the probe's own objects: %s",
-			     refusal_cause(request, error).text);
+			     create_error_explain(request, error).text);
 }
 
 static void probe(const struct ipck_machine *machine, struct ipck_assessment *assessment)
@@ -46,7 +46,7 @@ static void probe(const struct ipck_machine *machine, struct ipck_assessment *as
 	}
 }
 
-static void find_leaks(const struct ipck_assessment *assessment, struct ipck_notes *notes)
+static void find_leaks(const struct ipck_assessment *assessment, struct ipck_string_list *notes)
 {
 	for (const struct ipck_finding *row = assessment->findings;
 	     row < assessment->findings + assessment->count; row++) {
@@ -57,39 +57,39 @@ static void find_leaks(const struct ipck_assessment *assessment, struct ipck_not
 	}
 }
 
-int run_check(const struct settings *settings)
+int run_check(const struct command_line *args)
 {
 	struct workload workload;
 	struct ipck_machine machine;
 	struct ipck_assessment assessment;
 	struct ipck_fix fix;
 
-	workload_load(settings, &workload);
-	machine_take_whole(settings, workload.postgres.of[IPCK_PG_HUGE_PAGE_SIZE], &machine);
+	workload_load(args, &workload);
+	machine_take_whole(args, workload.postgres.of[IPCK_PG_HUGE_PAGE_SIZE], &machine);
 	ipck_assess(&workload.check, &machine, &assessment);
-	ipck_fix_find(&workload.check, &machine, settings->headroom, &fix);
-	if (settings->probe)
+	ipck_fix_find(&workload.check, &machine, args->headroom, &fix);
+	if (args->probe)
 		probe(&machine, &assessment);
 	if (assessment.notes.failed || fix.lines.failed)
 		must(NULL);
 	const enum ipck_grade grade = ipck_assessment_grade(&assessment);
 
-	if (settings->fix && !settings->json) {
-		ipck_notes_free(&assessment.notes);
+	if (args->fix && !args->json) {
+		ipck_string_list_free(&assessment.notes);
 		find_leaks(&assessment, &assessment.notes);
 		check_print_fix(&fix, &assessment.notes);
-		if (settings->ns)
+		if (args->ns)
 			check_print_container_options(&fix);
 	} else {
 		find_leaks(&assessment, &assessment.notes);
-		if (settings->limits_from)
+		if (args->limits_from)
 			ipck_machine_review(&machine, &assessment.notes);
-		if (settings->json)
+		if (args->json)
 			check_print_json(&assessment, &fix);
 		else
 			check_print_table(&machine, &assessment);
-		notes_show(settings, &assessment.notes);
-		if (settings->json)
+		notes_show(args, &assessment.notes);
+		if (args->json)
 			json_end();
 		else
 			check_print_conclusion(grade, &fix);

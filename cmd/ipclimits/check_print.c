@@ -91,7 +91,7 @@ void check_print_json(const struct ipck_assessment *assessment, const struct ipc
 	json_close();
 }
 
-static void print_comments(const struct ipck_machine *machine, const struct ipck_notes *notes)
+static void print_comments(const struct ipck_machine *machine, const struct ipck_string_list *notes)
 {
 	for (size_t i = 0; i < notes->count; i++)
 		out_format("%c %s\n", machine->origin == IPCK_FROM_SOLARIS ? '*' : '#',
@@ -119,7 +119,7 @@ void check_print_container_options(const struct ipck_fix *fix)
 	free(options);
 }
 
-void check_print_fix(const struct ipck_fix *fix, const struct ipck_notes *leaks)
+void check_print_fix(const struct ipck_fix *fix, const struct ipck_string_list *leaks)
 {
 	print_comments(&fix->machine, leaks);
 	print_comments(&fix->machine, &fix->remarks);

@@ -11,5 +11,5 @@ void check_print_conclusion(enum ipck_grade grade, const struct ipck_fix *fix);
 void check_print_json(const struct ipck_assessment *assessment, const struct ipck_fix *fix);
 
 /* --fix: nothing but lines and comments. */
-void check_print_fix(const struct ipck_fix *fix, const struct ipck_notes *leaks);
+void check_print_fix(const struct ipck_fix *fix, const struct ipck_string_list *leaks);
 void check_print_container_options(const struct ipck_fix *fix);

@@ -67,10 +67,10 @@ static const struct command_spec command = {
 		    "  ipclimits explain ORA-27154\n",
 };
 
-static void add_batch(struct settings *settings, enum ipck_type type, const char *text)
+static void add_batch(struct command_line *args, enum ipck_type type, const char *text)
 {
 	const char *option = type == IPCK_SHM ? "--shm" : type == IPCK_SEM ? "--sems" : "--queues";
-	struct ipck_batch *batch = must(IPCK_APPEND(settings->batches, settings->batch_count));
+	struct ipck_batch *batch = must(IPCK_APPEND(args->batches, args->batch_count));
 	/* Not the x of a hex size. */
 	const size_t prefix = strncasecmp(text, "0x", 2) == 0 ? 2 : 0;
 	const size_t length = prefix + strcspn(text + prefix, "xX");
@@ -101,98 +101,96 @@ static uint64_t parse_percent(const char *option, const char *text, uint64_t mos
 	return percent;
 }
 
-static void take_option(struct settings *settings, int code, const char *argument)
+static void take_option(struct command_line *args, int code, const char *argument)
 {
-	settings->fix |= code == OPT_FIX;
-	settings->probe |= code == OPT_PROBE;
-	settings->classic |= code == OPT_CLASSIC;
-	settings->list |= code == OPT_LIST;
-	settings->json |= code == 'J';
+	args->fix |= code == OPT_FIX;
+	args->probe |= code == OPT_PROBE;
+	args->classic |= code == OPT_CLASSIC;
+	args->list |= code == OPT_LIST;
+	args->json |= code == 'J';
 	if (code == OPTION_OPERAND)
-		*(const char **)must(IPCK_APPEND(settings->operands, settings->operand_count)) =
-			argument;
+		*(const char **)must(IPCK_APPEND(args->operands, args->operand_count)) = argument;
 	else if (code == OPT_SHM || code == OPT_SEMS || code == OPT_QUEUES)
-		add_batch(settings,
+		add_batch(args,
 			  code == OPT_SHM    ? IPCK_SHM
 			  : code == OPT_SEMS ? IPCK_SEM
 					     : IPCK_MSG,
 			  argument);
 	else if (code == OPT_HEADROOM)
-		settings->headroom = parse_percent("--headroom", argument, 10000);
+		args->headroom = parse_percent("--headroom", argument, 10000);
 	else if (code == OPT_WARN)
-		settings->warn = parse_percent("--warn", argument, 100);
+		args->warn = parse_percent("--warn", argument, 100);
 	else if (code == OPT_CRIT)
-		settings->crit = parse_percent("--crit", argument, 100);
+		args->crit = parse_percent("--crit", argument, 100);
 	else if (code == OPT_SGA)
-		settings->sga = argument_size("--sga", argument);
+		args->sga = argument_size("--sga", argument);
 	else if (code == OPT_PROCESSES)
-		settings->processes = argument_number("--processes", argument, 1, INT32_MAX);
+		args->processes = argument_number("--processes", argument, 1, INT32_MAX);
 	else if (code == OPT_SID)
-		settings->sid = argument;
+		args->sid = argument;
 	else if (code == OPT_USER)
-		settings->user = argument;
-	else if (code == OPT_NAMESPACE && settings->ns)
+		args->user = argument;
+	else if (code == OPT_NAMESPACE && args->ns)
 		die_usage("--namespace may be given only once");
 	else if (code == OPT_NAMESPACE)
-		settings->ns = argument;
+		args->ns = argument;
 	else if (code == OPT_LIMITS_FROM)
-		settings->limits_from = argument;
+		args->limits_from = argument;
 }
 
 /* Takes the first operand, which must be one of the words; 0 if there is none. */
-static unsigned int shift_word(struct settings *settings, const char *const *words, size_t count,
+static unsigned int shift_word(struct command_line *args, const char *const *words, size_t count,
 			       const char *what)
 {
-	for (unsigned int i = 1; settings->operand_count && i < count; i++) {
-		if (strcmp(settings->operands[0], words[i]) == 0) {
-			memmove(settings->operands, settings->operands + 1,
-				--settings->operand_count * sizeof(*settings->operands));
+	for (unsigned int i = 1; args->operand_count && i < count; i++) {
+		if (strcmp(args->operands[0], words[i]) == 0) {
+			memmove(args->operands, args->operands + 1,
+				--args->operand_count * sizeof(*args->operands));
 			return i;
 		}
 	}
-	if (settings->operand_count)
-		die_usage("'%s' is not %s", escaped(settings->operands[0]), what);
+	if (args->operand_count)
+		die_usage("'%s' is not %s", escaped(args->operands[0]), what);
 	return 0;
 }
 
-static bool applies(const struct settings *settings, int code)
+static bool applies(const struct command_line *args, int code)
 {
 	if (code >= OPT_SHM && code <= OPT_PROBE)
-		return settings->action == ACTION_CHECK;
+		return args->action == ACTION_CHECK;
 	if (code >= OPT_SGA && code <= OPT_CLASSIC)
-		return settings->product == PRODUCT_ORACLE;
+		return args->product == PRODUCT_ORACLE;
 	if (code == OPT_WARN || code == OPT_CRIT)
-		return settings->action == ACTION_MONITOR;
+		return args->action == ACTION_MONITOR;
 	if (code == OPT_LIST)
-		return settings->action == ACTION_EXPLAIN;
-	return (code != OPT_LIMITS_FROM || settings->action != ACTION_MONITOR) &&
-	       ((code != 'J' && code != OPT_LIMITS_FROM) || settings->action != ACTION_METRICS);
+		return args->action == ACTION_EXPLAIN;
+	return (code != OPT_LIMITS_FROM || args->action != ACTION_MONITOR) &&
+	       ((code != 'J' && code != OPT_LIMITS_FROM) || args->action != ACTION_METRICS);
 }
 
-static void check_operands(const struct settings *settings)
+static void check_operands(const struct command_line *args)
 {
-	const bool by_figures = settings->sga || settings->processes;
-	const size_t most =
-		settings->product == PRODUCT_POSTGRES ? 1
-		: settings->product == PRODUCT_ORACLE || settings->action == ACTION_EXPLAIN
-			? SIZE_MAX
-			: 0;
+	const bool by_figures = args->sga || args->processes;
+	const size_t most = args->product == PRODUCT_POSTGRES ? 1
+			    : args->product == PRODUCT_ORACLE || args->action == ACTION_EXPLAIN
+				    ? SIZE_MAX
+				    : 0;
 
-	if (settings->operand_count > most)
-		die_usage("unexpected argument '%s'", escaped(settings->operands[most]));
-	if (settings->product == PRODUCT_POSTGRES && !settings->operand_count)
+	if (args->operand_count > most)
+		die_usage("unexpected argument '%s'", escaped(args->operands[most]));
+	if (args->product == PRODUCT_POSTGRES && !args->operand_count)
 		die_usage("check postgres needs a data directory or postgresql.conf");
-	if (settings->product == PRODUCT_ORACLE &&
-	    (settings->operand_count ? by_figures : !settings->sga || !settings->processes))
+	if (args->product == PRODUCT_ORACLE &&
+	    (args->operand_count ? by_figures : !args->sga || !args->processes))
 		die_usage("check oracle needs either pfiles, or both --sga and --processes");
-	if (settings->action == ACTION_CHECK && !settings->product && !settings->batch_count)
+	if (args->action == ACTION_CHECK && !args->product && !args->batch_count)
 		die_usage("check needs --shm, --sems or --queues, or the name of a database");
-	if ((settings->probe || settings->ns) && settings->limits_from)
+	if ((args->probe || args->ns) && args->limits_from)
 		die_usage(
 			"--limits-from leaves this kernel out, and does not mix with --probe or --namespace");
 }
 
-void settings_parse(struct settings *settings, int argc, char **argv)
+void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	static const char *const actions[] = { "", "check", "monitor", "metrics", "explain" };
 	static const char *const products[] = { "", "postgres", "oracle", "db2", "mq" };
@@ -200,7 +198,7 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 	struct option_parser parser;
 	int code;
 
-	*settings = (struct settings){ .headroom = 10, .warn = UINT64_MAX, .crit = UINT64_MAX };
+	*args = (struct command_line){ .headroom = 10, .warn = UINT64_MAX, .crit = UINT64_MAX };
 	set_failure_status(STATUS_UNTOLD);
 	/* To Nagios 2 means critical, wherever the mistake is. */
 	for (int i = 1;
@@ -210,32 +208,31 @@ void settings_parse(struct settings *settings, int argc, char **argv)
 	}
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
-		take_option(settings, code, parser.argument);
+		take_option(args, code, parser.argument);
 		if (parser.current)
 			given[parser.current - options] = true;
 	}
-	settings->action = shift_word(settings, actions, IPCK_COUNT(actions),
-				      "check, monitor, metrics or explain");
-	if (settings->action == ACTION_CHECK)
-		settings->product = shift_word(settings, products, IPCK_COUNT(products),
-					       "postgres, oracle, db2 or mq");
+	args->action = shift_word(args, actions, IPCK_COUNT(actions),
+				  "check, monitor, metrics or explain");
+	if (args->action == ACTION_CHECK)
+		args->product = shift_word(args, products, IPCK_COUNT(products),
+					   "postgres, oracle, db2 or mq");
 	for (size_t i = 0; i < IPCK_COUNT(options); i++) {
-		if (given[i] && !applies(settings, options[i].code))
+		if (given[i] && !applies(args, options[i].code))
 			die_usage("--%s does not apply here", options[i].name);
 	}
-	check_operands(settings);
+	check_operands(args);
 	/* One threshold alone moves the other out of its way. */
-	if (settings->crit == UINT64_MAX)
-		settings->crit =
-			settings->warn != UINT64_MAX && settings->warn > 95 ? settings->warn : 95;
-	if (settings->warn == UINT64_MAX)
-		settings->warn = settings->crit < 75 ? settings->crit : 75;
-	if (settings->warn > settings->crit)
+	if (args->crit == UINT64_MAX)
+		args->crit = args->warn != UINT64_MAX && args->warn > 95 ? args->warn : 95;
+	if (args->warn == UINT64_MAX)
+		args->warn = args->crit < 75 ? args->crit : 75;
+	if (args->warn > args->crit)
 		die_usage("--warn is above --crit");
 }
 
-void settings_free(struct settings *settings)
+void command_line_free(struct command_line *args)
 {
-	free(settings->operands);
-	free(settings->batches);
+	free(args->operands);
+	free(args->batches);
 }

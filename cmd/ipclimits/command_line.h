@@ -26,7 +26,7 @@ enum status {
 	STATUS_MONITOR_UNKNOWN,
 };
 
-struct settings {
+struct command_line {
 	enum action action;
 	enum product product;
 	const char **operands; /* after the action and the product */
@@ -39,5 +39,5 @@ struct settings {
 };
 
 /* Dies unless the whole command line makes sense. */
-void settings_parse(struct settings *settings, int argc, char **argv);
-void settings_free(struct settings *settings);
+void command_line_parse(struct command_line *args, int argc, char **argv);
+void command_line_free(struct command_line *args);

@@ -5,18 +5,18 @@
 
 int main(int argc, char **argv)
 {
-	static int (*const actions[])(const struct settings *) = {
+	static int (*const actions[])(const struct command_line *) = {
 		[ACTION_REPORT] = run_report,	[ACTION_CHECK] = run_check,
 		[ACTION_MONITOR] = run_monitor, [ACTION_METRICS] = run_metrics,
 		[ACTION_EXPLAIN] = run_explain,
 	};
-	struct settings settings;
+	struct command_line args;
 
-	settings_parse(&settings, argc, argv);
-	if (settings.ns)
-		realm_enter(settings.ns);
-	const int status = actions[settings.action](&settings);
+	command_line_parse(&args, argc, argv);
+	if (args.ns)
+		place_enter(args.ns);
+	const int status = actions[args.action](&args);
 
-	settings_free(&settings);
+	command_line_free(&args);
 	return finish(status);
 }

@@ -23,12 +23,12 @@ static void print_limits(const char *name, const struct ipck_limits *limits, boo
 }
 
 /* Every series is always there, so that rates and alerts see the zeros. */
-static void print_objects(const char *name, const struct inventory *inventory, bool bytes)
+static void print_objects(const char *name, const struct listing *listing, bool bytes)
 {
 	uint64_t sums[IPCK_TYPE_COUNT][IPCK_STATE_COUNT] = { 0 };
 
-	for (const struct ipck_case *row = inventory->rows;
-	     row < inventory->rows + inventory->count; row++) {
+	for (const struct ipck_row *row = listing->rows; row < listing->rows + listing->count;
+	     row++) {
 		uint64_t *sum = &sums[row->entry->object.type][row->verdict->state];
 
 		*sum = ipck_add(*sum, bytes ? ipck_object_bytes(&row->entry->object) : 1);
@@ -40,25 +40,25 @@ static void print_objects(const char *name, const struct inventory *inventory, b
 	}
 }
 
-int run_metrics(const struct settings *settings)
+int run_metrics(const struct command_line *args)
 {
 	const struct query query = { .types = IPCK_SYSV_TYPES | IPCK_POSIX_TYPES,
 				     .with_verdicts = true };
 	struct ipck_machine machine;
-	struct inventory inventory;
+	struct listing listing;
 
-	machine_take(settings, &machine);
-	inventory_take(&query, &inventory);
+	machine_take(args, &machine);
+	listing_take(&query, &listing);
 	describe("ipckit_limit", "The value of a kernel IPC limit, in that limit's own unit.");
 	print_limits("ipckit_limit", &machine.limits, false);
 	describe("ipckit_limit_used",
 		 "How much of a limit on a total is in use, in the same unit.");
 	print_limits("ipckit_limit_used", &machine.limits, true);
 	describe("ipckit_objects", "IPC objects by type and state.");
-	print_objects("ipckit_objects", &inventory, false);
+	print_objects("ipckit_objects", &listing, false);
 	describe("ipckit_object_bytes",
 		 "The size of segments and the contents of queues, by type and state.");
-	print_objects("ipckit_object_bytes", &inventory, true);
-	inventory_free(&inventory);
+	print_objects("ipckit_object_bytes", &listing, true);
+	listing_free(&listing);
 	return 0;
 }

@@ -12,7 +12,7 @@ static uint64_t threshold(uint64_t limit, uint64_t percent)
 	return limit / 100 * percent + ipck_divide_up(limit % 100 * percent, 100);
 }
 
-static void add_performance(char **data, const struct settings *settings,
+static void add_performance(char **data, const struct command_line *args,
 			    const struct ipck_limits *limits, enum ipck_limit limit)
 {
 	const struct ipck_limit_value *slot = &limits->of[limit];
@@ -22,39 +22,39 @@ static void add_performance(char **data, const struct settings *settings,
 		append(data, ";;;0;");
 	else
 		append(data, ";%" PRIu64 ";%" PRIu64 ";0;%" PRIu64,
-		       threshold(slot->value, settings->warn),
-		       threshold(slot->value, settings->crit), slot->value);
+		       threshold(slot->value, args->warn), threshold(slot->value, args->crit),
+		       slot->value);
 }
 
-int run_monitor(const struct settings *settings)
+int run_monitor(const struct command_line *args)
 {
 	static const char *const words[] = { "OK", "WARNING", "CRITICAL", "UNKNOWN" };
 	struct ipck_machine machine;
 	char *alarms = NULL, *data = NULL;
 	uint64_t highest = 0;
 
-	machine_take(settings, &machine);
+	machine_take(args, &machine);
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
 		const struct ipck_limit_value *slot = &machine.limits.of[limit];
 
 		if (!slot->known || !slot->counted)
 			continue;
-		add_performance(&data, settings, &machine.limits, limit);
+		add_performance(&data, args, &machine.limits, limit);
 		highest = ipck_max(highest, percent_used(slot));
-		if (percent_used(slot) >= settings->warn)
+		if (percent_used(slot) >= args->warn)
 			append(&alarms, "%s%s %" PRIu64 "%% (%" PRIu64 " of %" PRIu64 ")",
 			       alarms ? ", " : "", ipck_limit_info(limit)->name, percent_used(slot),
 			       slot->used, slot->value);
 	}
-	const int status = !data		       ? STATUS_MONITOR_UNKNOWN
-			   : highest >= settings->crit ? 2
-						       : highest >= settings->warn;
+	const int status = !data		   ? STATUS_MONITOR_UNKNOWN
+			   : highest >= args->crit ? 2
+						   : highest >= args->warn;
 
 	if (!data)
 		append(&alarms, "the kernel does not tell its limits");
 	else if (!alarms)
 		append(&alarms, "no limit is more than %" PRIu64 "%% used", highest);
-	if (settings->json) {
+	if (args->json) {
 		json_begin();
 		json_text("status", words[status]);
 		json_text("summary", alarms);

@@ -11,23 +11,23 @@
 #include "common/query/next_command.h"
 #include "ipclimits/actions.h"
 
-void notes_show(const struct settings *settings, struct ipck_notes *notes)
+void notes_show(const struct command_line *args, struct ipck_string_list *notes)
 {
 	if (notes->failed)
 		must(NULL);
-	if (settings->json)
+	if (args->json)
 		json_array("notes");
 	else if (notes->count)
 		out_char('\n');
 	for (size_t i = 0; i < notes->count; i++) {
-		if (settings->json)
+		if (args->json)
 			json_text(NULL, notes->lines[i]);
 		else
 			out_paragraph("- ", escaped(notes->lines[i]));
 	}
-	if (settings->json)
+	if (args->json)
 		json_close();
-	ipck_notes_free(notes);
+	ipck_string_list_free(notes);
 }
 
 static uint64_t share_of(enum ipck_limit limit, const struct ipck_object *object)
@@ -37,19 +37,19 @@ static uint64_t share_of(enum ipck_limit limit, const struct ipck_object *object
 	return limit == IPCK_SEMMNS ? object->sem.nsems : 1;
 }
 
-void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_notes *notes)
+void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_string_list *notes)
 {
 	const struct ipck_limit_info *info = ipck_limit_info(limit);
 	const struct query query = { .types = IPCK_TYPE_BIT(info->type), .with_verdicts = true };
-	struct inventory inventory;
+	struct listing listing;
 
-	inventory_take(&query, &inventory);
+	listing_take(&query, &listing);
 	for (enum ipck_state state = IPCK_ORPHAN; state <= IPCK_STALE; state++) {
 		struct tally tally = { 0 };
 		uint64_t held = 0;
 
-		for (const struct ipck_case *row = inventory.rows;
-		     row < inventory.rows + inventory.count; row++) {
+		for (const struct ipck_row *row = listing.rows; row < listing.rows + listing.count;
+		     row++) {
 			if (row->verdict->state == state) {
 				tally_add(&tally, row);
 				held += share_of(limit, &row->entry->object);
@@ -57,15 +57,16 @@ void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_notes *note
 		}
 		if (!tally.count)
 			continue;
-		char *const command = advice_command(&tally, &(struct selectors){ 0 });
+		char *const command = next_command(&tally, &(struct selectors){ 0 });
 		char *const against = missing ? formatted(" (%" PRIu64 " missing)", missing) : NULL;
 
-		ipck_note(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s", tally.count,
-			  ipck_state_name(state), ipck_type_noun(info->type),
-			  ipck_plural(tally.count), tally.count == 1 ? "s" : "", held, info->name,
-			  against ? against : "", command);
+		ipck_string_list_add(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s",
+				     tally.count, ipck_state_name(state),
+				     ipck_type_noun(info->type), ipck_plural(tally.count),
+				     tally.count == 1 ? "s" : "", held, info->name,
+				     against ? against : "", command);
 		free(against);
 		free(command);
 	}
-	inventory_free(&inventory);
+	listing_free(&listing);
 }

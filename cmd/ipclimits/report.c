@@ -111,21 +111,21 @@ static void print_table(const struct ipck_machine *machine)
 	table_print(&table);
 }
 
-int run_report(const struct settings *settings)
+int run_report(const struct command_line *args)
 {
 	struct ipck_machine machine;
-	struct ipck_notes notes = { 0 };
+	struct ipck_string_list notes = { 0 };
 
-	machine_take(settings, &machine);
+	machine_take(args, &machine);
 	ipck_machine_review(&machine, &notes);
-	if (machine.origin == IPCK_FROM_KERNEL && !settings->ns)
+	if (machine.origin == IPCK_FROM_KERNEL && !args->ns)
 		ipck_machine_review_boot(&machine, &notes);
-	if (settings->json)
+	if (args->json)
 		print_json(&machine);
 	else
 		print_table(&machine);
-	notes_show(settings, &notes);
-	if (settings->json)
+	notes_show(args, &notes);
+	if (args->json)
 		json_end();
 	return 0;
 }

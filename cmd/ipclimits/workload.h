@@ -13,5 +13,5 @@ struct workload {
 };
 
 /* Dies if a file cannot be read. */
-void workload_load(const struct settings *settings, struct workload *workload);
+void workload_load(const struct command_line *args, struct workload *workload);
 void workload_free(struct workload *workload);

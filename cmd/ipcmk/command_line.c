@@ -99,16 +99,16 @@ static uint32_t parse_mode(const char *text)
 	die("'%s' is not an octal mode from 0 to 0777", escaped(text));
 }
 
-static void want(struct settings *settings, enum ipck_type type, uint64_t size)
+static void want(struct command_line *args, enum ipck_type type, uint64_t size)
 {
-	settings->types |= IPCK_TYPE_BIT(type);
-	settings->sizes[type] = size;
+	args->types |= IPCK_TYPE_BIT(type);
+	args->sizes[type] = size;
 }
 
 static void add_value(const char *text, void *context)
 {
-	struct settings *settings = context;
-	struct ipck_new_value *value = must(IPCK_APPEND(settings->values, settings->value_count));
+	struct command_line *args = context;
+	struct ipck_new_value *value = must(IPCK_APPEND(args->values, args->value_count));
 
 	value->given = strcmp(text, "-") != 0;
 	value->value = value->given ? (uint32_t)argument_number("--values", text, 0, INT32_MAX) : 0;
@@ -128,7 +128,7 @@ static void take_owner(struct ipck_change *change, const char *text)
 		die("--owner: there is no group '%s'", escaped(colon + 1));
 }
 
-static void take_target(struct settings *settings, const char *text)
+static void take_target(struct command_line *args, const char *text)
 {
 	char *const name = must(strndup(text, strcspn(text, ":")));
 	enum ipck_type type;
@@ -138,144 +138,141 @@ static void take_target(struct settings *settings, const char *text)
 	free(name);
 	if (!known)
 		die("--modify: '%s' is not shm:ID, sem:ID or msg:ID", escaped(text));
-	if (settings->modify)
+	if (args->modify)
 		die_usage("--modify takes one object");
-	settings->modify = true;
-	settings->modified = type;
-	settings->id = (int32_t)argument_number("--modify", strchr(text, ':') + 1, 0, INT32_MAX);
+	args->modify = true;
+	args->modified = type;
+	args->id = (int32_t)argument_number("--modify", strchr(text, ':') + 1, 0, INT32_MAX);
 }
 
-static void take_key(struct settings *settings, uint32_t key)
+static void take_key(struct command_line *args, uint32_t key)
 {
-	if (settings->has_key)
+	if (args->has_key)
 		die_usage("give only one of --key, --ftok and --private");
-	settings->has_key = true;
-	settings->key = key;
+	args->has_key = true;
+	args->key = key;
 }
 
-static void take_setting(struct settings *settings, int code, const char *argument)
+static void take_setting(struct command_line *args, int code, const char *argument)
 {
-	struct ipck_change *change = &settings->change;
+	struct ipck_change *change = &args->change;
 
 	change->set_mode |= code == 'p';
 	change->set_queue_bytes |= code == OPT_QUEUE_BYTES;
-	settings->huge_pages |= code == OPT_HUGEPAGES;
+	args->huge_pages |= code == OPT_HUGEPAGES;
 	if (code == 'p') {
 		change->mode = parse_mode(argument);
 	} else if (code == OPT_OWNER) {
 		take_owner(change, argument);
 	} else if (code == OPT_VALUES) {
-		argument_list(argument, add_value, settings);
+		argument_list(argument, add_value, args);
 	} else if (code == OPT_QUEUE_BYTES) {
 		change->queue_bytes = argument_size("--queue-bytes", argument);
 	} else if (code == OPT_LOCK || code == OPT_UNLOCK) {
-		if (settings->locking == (code == OPT_LOCK ? LOCK_CLEAR : LOCK_SET))
+		if (args->locking == (code == OPT_LOCK ? LOCK_CLEAR : LOCK_SET))
 			die_usage("--lock and --unlock exclude each other");
-		settings->locking = code == OPT_LOCK ? LOCK_SET : LOCK_CLEAR;
+		args->locking = code == OPT_LOCK ? LOCK_SET : LOCK_CLEAR;
 	}
 }
 
-static void take_option(struct settings *settings, int code, const char *argument)
+static void take_option(struct command_line *args, int code, const char *argument)
 {
-	settings->reuse |= code == OPT_REUSE;
-	settings->id_only |= code == OPT_ID_ONLY;
-	settings->json |= code == 'J';
+	args->reuse |= code == OPT_REUSE;
+	args->id_only |= code == OPT_ID_ONLY;
+	args->json |= code == 'J';
 	if (code == 'M' || code == 'm')
-		want(settings, code == 'M' ? IPCK_SHM : IPCK_PSHM, parse_size(argument));
+		want(args, code == 'M' ? IPCK_SHM : IPCK_PSHM, parse_size(argument));
 	else if (code == 'S')
-		want(settings, IPCK_SEM, parse_elements(argument));
+		want(args, IPCK_SEM, parse_elements(argument));
 	else if (code == 'Q' || code == 'q' || code == 's')
-		want(settings, code == 'Q' ? IPCK_MSG : code == 'q' ? IPCK_PMSG : IPCK_PSEM, 0);
+		want(args, code == 'Q' ? IPCK_MSG : code == 'q' ? IPCK_PMSG : IPCK_PSEM, 0);
 	else if (code == 'n')
-		settings->name = argument;
+		args->name = argument;
 	else if (code == OPT_KEY || code == OPT_FTOK)
-		take_key(settings, code == OPT_KEY ? argument_key("--key", argument)
-						   : argument_ftok(argument));
+		take_key(args, code == OPT_KEY ? argument_key("--key", argument)
+					       : argument_ftok(argument));
 	else if (code == OPT_PRIVATE)
-		take_key(settings, IPCK_KEY_PRIVATE);
+		take_key(args, IPCK_KEY_PRIVATE);
 	else if (code == OPT_MODIFY)
-		take_target(settings, argument);
+		take_target(args, argument);
 	else
-		take_setting(settings, code, argument);
+		take_setting(args, code, argument);
 }
 
-static void require(const struct settings *settings, bool given, ipck_types types,
+static void require(const struct command_line *args, bool given, ipck_types types,
 		    const char *complaint)
 {
-	if (given && !(settings->types & types))
+	if (given && !(args->types & types))
 		die_usage("%s", complaint);
 }
 
-static void check_modification(struct settings *settings)
+static void check_modification(struct command_line *args)
 {
-	const struct ipck_change *change = &settings->change;
+	const struct ipck_change *change = &args->change;
 
-	if (settings->types || settings->has_key || settings->reuse || settings->huge_pages)
+	if (args->types || args->has_key || args->reuse || args->huge_pages)
 		die_usage(
 			"--modify makes nothing, and cannot change a size, a key or the kind of pages");
 	if (!change->set_mode && !change->set_uid && !change->set_gid && !change->set_queue_bytes &&
-	    !settings->value_count && settings->locking == LOCK_LEAVE)
+	    !args->value_count && args->locking == LOCK_LEAVE)
 		die_usage("--modify needs a setting to change");
-	settings->types = IPCK_TYPE_BIT(settings->modified);
+	args->types = IPCK_TYPE_BIT(args->modified);
 }
 
-static void check_names(const struct settings *settings)
+static void check_names(const struct command_line *args)
 {
 	char name[IPCK_NAME_SIZE];
 
-	if (settings->types & IPCK_POSIX_TYPES && !settings->name)
+	if (args->types & IPCK_POSIX_TYPES && !args->name)
 		die_usage("a POSIX object needs a name: add -n NAME");
 	for (enum ipck_type type = IPCK_PSHM; type < IPCK_TYPE_COUNT; type++) {
-		if (settings->types & IPCK_TYPE_BIT(type))
-			argument_name(type, settings->name, name);
+		if (args->types & IPCK_TYPE_BIT(type))
+			argument_name(type, args->name, name);
 	}
-	if (settings->reuse && settings->types & IPCK_SYSV_TYPES &&
-	    settings->key == IPCK_KEY_PRIVATE)
+	if (args->reuse && args->types & IPCK_SYSV_TYPES && args->key == IPCK_KEY_PRIVATE)
 		die_usage("--reuse needs --key or --ftok");
 }
 
-static void check_values(const struct settings *settings)
+static void check_values(const struct command_line *args)
 {
-	const bool set = settings->types & IPCK_TYPE_BIT(IPCK_SEM);
+	const bool set = args->types & IPCK_TYPE_BIT(IPCK_SEM);
 
-	for (size_t i = 0; set && i < settings->value_count; i++) {
-		if (settings->values[i].value > IPCK_SEMVMX)
+	for (size_t i = 0; set && i < args->value_count; i++) {
+		if (args->values[i].value > IPCK_SEMVMX)
 			die("--values: a semaphore holds at most %d (SEMVMX)", IPCK_SEMVMX);
 	}
-	if (settings->value_count > 1 && !settings->modify &&
-	    (settings->types & IPCK_TYPE_BIT(IPCK_PSEM) ||
-	     settings->value_count != settings->sizes[IPCK_SEM]))
+	if (args->value_count > 1 && !args->modify &&
+	    (args->types & IPCK_TYPE_BIT(IPCK_PSEM) || args->value_count != args->sizes[IPCK_SEM]))
 		die("--values has %zu values; give one, or one for each semaphore",
-		    settings->value_count);
+		    args->value_count);
 }
 
-void settings_parse(struct settings *settings, int argc, char **argv)
+void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	struct option_parser parser;
 	int code;
 
-	*settings = (struct settings){ .change.mode = 0644 };
+	*args = (struct command_line){ .change.mode = 0644 };
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END)
-		take_option(settings, code, parser.argument);
+		take_option(args, code, parser.argument);
 	options_refuse_operands(&parser);
-	if (settings->modify)
-		check_modification(settings);
-	if (!settings->types)
+	if (args->modify)
+		check_modification(args);
+	if (!args->types)
 		die_usage("bad usage");
-	require(settings, settings->name, IPCK_POSIX_TYPES,
-		"-n names a POSIX object: add -m, -s or -q");
-	require(settings, settings->has_key, IPCK_SYSV_TYPES, "only System V objects have keys");
-	require(settings, settings->value_count, IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_PSEM),
+	require(args, args->name, IPCK_POSIX_TYPES, "-n names a POSIX object: add -m, -s or -q");
+	require(args, args->has_key, IPCK_SYSV_TYPES, "only System V objects have keys");
+	require(args, args->value_count, IPCK_TYPE_BIT(IPCK_SEM) | IPCK_TYPE_BIT(IPCK_PSEM),
 		"--values is for semaphores");
-	require(settings, settings->change.set_queue_bytes, IPCK_TYPE_BIT(IPCK_MSG),
+	require(args, args->change.set_queue_bytes, IPCK_TYPE_BIT(IPCK_MSG),
 		"--queue-bytes is for a System V queue");
-	require(settings, settings->locking || settings->huge_pages, IPCK_TYPE_BIT(IPCK_SHM),
+	require(args, args->locking || args->huge_pages, IPCK_TYPE_BIT(IPCK_SHM),
 		"--lock, --unlock and --hugepages are for a System V segment");
-	if (settings->change.queue_bytes > INT32_MAX)
+	if (args->change.queue_bytes > INT32_MAX)
 		die("--queue-bytes: a queue holds less than 2G");
-	if (settings->json && settings->id_only)
+	if (args->json && args->id_only)
 		die_usage("--json and --id-only exclude each other");
-	check_names(settings);
-	check_values(settings);
+	check_names(args);
+	check_values(args);
 }

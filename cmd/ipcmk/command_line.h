@@ -10,7 +10,7 @@ enum locking {
 	LOCK_CLEAR,
 };
 
-struct settings {
+struct command_line {
 	ipck_types types; /* to make, or the one to modify */
 	uint64_t sizes[IPCK_TYPE_COUNT];
 	const char *name;
@@ -29,4 +29,4 @@ struct settings {
 };
 
 /* Dies unless the whole command line makes sense. */
-void settings_parse(struct settings *settings, int argc, char **argv);
+void command_line_parse(struct command_line *args, int argc, char **argv);

@@ -33,22 +33,21 @@ static bool refuse_change(const struct ipck_object *object, const struct ipck_ch
 	return false;
 }
 
-static bool set_values(const struct settings *settings, const struct ipck_object *set)
+static bool set_values(const struct command_line *args, const struct ipck_object *set)
 {
-	if (settings->value_count != 1 && settings->value_count != set->sem.nsems) {
+	if (args->value_count != 1 && args->value_count != set->sem.nsems) {
 		complain("--values has %zu values, but set %d has %" PRIu32 " semaphore%s",
-			 settings->value_count, set->id, set->sem.nsems,
-			 ipck_plural(set->sem.nsems));
+			 args->value_count, set->id, set->sem.nsems, ipck_plural(set->sem.nsems));
 		return false;
 	}
 	struct ipck_new_value *values = must(calloc(set->sem.nsems, sizeof(*values)));
 
 	for (uint32_t i = 0; i < set->sem.nsems; i++)
-		values[i] = settings->values[i % settings->value_count];
+		values[i] = args->values[i % args->value_count];
 	const int error = ipck_semaphores_write(set, values);
 
 	free(values);
-	if (!error && settings->modify)
+	if (!error && args->modify)
 		ipck_semaphores_disown(set);
 	return !error || refuse(set, "set the values of", strerror(-error));
 }
@@ -80,17 +79,16 @@ static bool can_keep_owners(const struct ipck_caller *caller, const struct ipck_
 }
 
 /* Values wake waiters and cannot be taken back, so what could fail after them is tested first. */
-bool configure(const struct settings *settings, enum ipck_type type, int32_t id)
+bool configure(const struct command_line *args, enum ipck_type type, int32_t id)
 {
-	const bool locks = type == IPCK_SHM && settings->locking != LOCK_LEAVE;
-	const bool values = type == IPCK_SEM && settings->value_count;
-	struct ipck_change change = settings->change;
+	const bool locks = type == IPCK_SHM && args->locking != LOCK_LEAVE;
+	const bool values = type == IPCK_SEM && args->value_count;
+	struct ipck_change change = args->change;
 	struct ipck_object object = { .type = type, .id = id };
 
 	change.set_queue_bytes &= type == IPCK_MSG;
 	/* A new object has its mode already, unless it had to be writable for its values. */
-	change.set_mode =
-		settings->modify ? change.set_mode : values && (change.mode & 0600) != 0600;
+	change.set_mode = args->modify ? change.set_mode : values && (change.mode & 0600) != 0600;
 	const bool changes =
 		change.set_mode || change.set_uid || change.set_gid || change.set_queue_bytes;
 
@@ -105,10 +103,10 @@ bool configure(const struct settings *settings, enum ipck_type type, int32_t id)
 
 	if ((changes || locks) && !ipck_may_control(&caller, &object))
 		return refuse(&object, "change", "only its owner, its creator or root may");
-	if (changes && settings->modify && !can_keep_owners(&caller, &object, &change))
+	if (changes && args->modify && !can_keep_owners(&caller, &object, &change))
 		return false;
-	if ((values && !set_values(settings, &object)) ||
-	    (locks && !set_lock(&object, settings->locking == LOCK_SET)))
+	if ((values && !set_values(args, &object)) ||
+	    (locks && !set_lock(&object, args->locking == LOCK_SET)))
 		return false;
 	error = changes ? ipck_object_change(&object, &change) : 0;
 	if (error && locks)

@@ -4,4 +4,4 @@
 #include "ipcmk/command_line.h"
 
 /* Applies those that the type has. Returns false after saying why, with nothing changed. */
-bool configure(const struct settings *settings, enum ipck_type type, int32_t id);
+bool configure(const struct command_line *args, enum ipck_type type, int32_t id);

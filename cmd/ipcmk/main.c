@@ -14,7 +14,7 @@
 static const enum ipck_type order[] = { IPCK_SHM,  IPCK_PSHM, IPCK_MSG,
 					IPCK_PMSG, IPCK_SEM,  IPCK_PSEM };
 
-static void print_line(const struct settings *settings, const struct made *made)
+static void print_line(const struct command_line *args, const struct made *made)
 {
 	static const char *const labels[] = {
 		[IPCK_SHM] = "Shared memory id",
@@ -25,11 +25,11 @@ static void print_line(const struct settings *settings, const struct made *made)
 		[IPCK_PSEM] = "POSIX semaphore name",
 	};
 
-	if (!settings->id_only && settings->modify)
+	if (!args->id_only && args->modify)
 		return;
-	if (!settings->id_only)
+	if (!args->id_only)
 		out_format("%s: ", labels[made->type]);
-	out_format("%s\n", ipck_is_posix(made->type) ? escaped(settings->name)
+	out_format("%s\n", ipck_is_posix(made->type) ? escaped(args->name)
 						     : digits_of((uint32_t)made->id, 10, 1).text);
 }
 
@@ -42,7 +42,7 @@ static void print_json(const struct made *made, size_t count)
 
 		json_object(NULL);
 		if (made_read(&made[i], &entry.object) == 0)
-			render_json_members(&(struct ipck_case){ .entry = &entry });
+			render_json_members(&(struct ipck_row){ .entry = &entry });
 		json_bool("created", made[i].is_new);
 		json_close();
 	}
@@ -51,31 +51,31 @@ static void print_json(const struct made *made, size_t count)
 
 int main(int argc, char **argv)
 {
-	struct settings settings;
+	struct command_line args;
 	struct made made[IPCK_COUNT(order)];
 	size_t count = 0;
 	bool ok = true;
 
-	settings_parse(&settings, argc, argv);
+	command_line_parse(&args, argc, argv);
 	/* An id that nobody gets to read is a leak, so live to undo the work. */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
 	for (size_t i = 0; ok && i < IPCK_COUNT(order); i++) {
-		if (!(settings.types & IPCK_TYPE_BIT(order[i])))
+		if (!(args.types & IPCK_TYPE_BIT(order[i])))
 			continue;
-		made[count] = (struct made){ .type = order[i], .id = settings.id };
-		ok = settings.modify ? configure(&settings, order[i], settings.id)
-				     : make(&settings, order[i], &made[count]);
+		made[count] = (struct made){ .type = order[i], .id = args.id };
+		ok = args.modify ? configure(&args, order[i], args.id)
+				 : make(&args, order[i], &made[count]);
 		count++;
 	}
-	if (ok && settings.json)
+	if (ok && args.json)
 		print_json(made, count);
-	for (size_t i = 0; ok && !settings.json && i < count; i++)
-		print_line(&settings, &made[i]);
+	for (size_t i = 0; ok && !args.json && i < count; i++)
+		print_line(&args, &made[i]);
 	const int status = finish(ok ? EXIT_SUCCESS : EXIT_FAILURE);
 
 	while (status != EXIT_SUCCESS && count-- > 0)
 		undo(&made[count]);
-	free(settings.values);
+	free(args.values);
 	return status;
 }

@@ -26,26 +26,25 @@ static const char *const failures[] = {
 int made_read(const struct made *made, struct ipck_object *object)
 {
 	return ipck_is_posix(made->type)
-		       ? ipck_posix_get(realm_current(), made->type, made->name, object)
+		       ? ipck_posix_get(place_dirs(), made->type, made->name, object)
 		       : ipck_object_get(made->type, made->id, object);
 }
 
 static void describe_holder(const struct ipck_object *object)
 {
 	const struct query query = { .types = IPCK_TYPE_BIT(object->type), .with_verdicts = true };
-	struct inventory inventory;
+	struct listing listing;
 
-	inventory_take(&query, &inventory);
-	for (const struct ipck_case *row = inventory.rows; row < inventory.rows + inventory.count;
-	     row++) {
+	listing_take(&query, &listing);
+	for (const struct ipck_row *row = listing.rows; row < listing.rows + listing.count; row++) {
 		if (ipck_object_same(&row->entry->object, object))
 			complain("it is %s: %s", ipck_state_name(row->verdict->state),
 				 escaped(ipck_verdict_explain(row->judgement, row->verdict).text));
 	}
-	inventory_free(&inventory);
+	listing_free(&listing);
 }
 
-static bool accept_existing(const struct settings *settings, const struct ipck_request *request,
+static bool accept_existing(const struct command_line *args, const struct ipck_request *request,
 			    struct made *made)
 {
 	struct ipck_object object;
@@ -60,12 +59,12 @@ static bool accept_existing(const struct settings *settings, const struct ipck_r
 			   (made->type == IPCK_SEM ? object.sem.nsems
 						   : ipck_object_bytes(&object)) >= request->size);
 
-	if (settings->reuse && large_enough)
+	if (args->reuse && large_enough)
 		return true;
 	complain("%s: %s", failures[made->type], strerror(EEXIST));
 	if (error)
 		return false;
-	const struct ipck_case row = { .entry = &(struct ipck_entry){ .object = object } };
+	const struct ipck_row row = { .entry = &(struct ipck_entry){ .object = object } };
 
 	complain("that %s is taken by %s of %s (%s, mode %04" PRIo32 ")%s",
 		 ipck_is_posix(made->type) ? "name" : "key", render_label(&object),
@@ -76,40 +75,40 @@ static bool accept_existing(const struct settings *settings, const struct ipck_r
 	return false;
 }
 
-bool make(const struct settings *settings, enum ipck_type type, struct made *made)
+bool make(const struct command_line *args, enum ipck_type type, struct made *made)
 {
-	const bool with_values = settings->value_count && (type == IPCK_SEM || type == IPCK_PSEM);
+	const bool with_values = args->value_count && (type == IPCK_SEM || type == IPCK_PSEM);
 	const struct ipck_request request = {
 		.type = type,
-		.size = type == IPCK_PSEM && with_values ? settings->values[0].value
-							 : settings->sizes[type],
-		.mode = settings->change.mode | (type == IPCK_SEM && with_values ? 0600 : 0),
-		.random_key = !settings->has_key,
-		.key = settings->key,
-		.huge_pages = type == IPCK_SHM && settings->huge_pages,
+		.size = type == IPCK_PSEM && with_values ? args->values[0].value
+							 : args->sizes[type],
+		.mode = args->change.mode | (type == IPCK_SEM && with_values ? 0600 : 0),
+		.random_key = !args->has_key,
+		.key = args->key,
+		.huge_pages = type == IPCK_SHM && args->huge_pages,
 	};
 	int error;
 
 	*made = (struct made){ .type = type };
 	if (!ipck_is_posix(type))
 		error = ipck_object_create(&request, &made->id);
-	else if (!(error = ipck_posix_name(type, settings->name, made->name)))
-		error = ipck_posix_create(&request, made->name, &settings->change);
-	if (error == -EEXIST && (settings->has_key || ipck_is_posix(type)))
-		return accept_existing(settings, &request, made);
+	else if (!(error = ipck_posix_name(type, args->name, made->name)))
+		error = ipck_posix_create(&request, made->name, &args->change);
+	if (error == -EEXIST && (args->has_key || ipck_is_posix(type)))
+		return accept_existing(args, &request, made);
 	if (error) {
 		complain("%s: %s", failures[type], strerror(-error));
-		complain("%s", refusal_cause(&request, error).text);
+		complain("%s", create_error_explain(&request, error).text);
 		return false;
 	}
 	made->is_new = true;
-	return ipck_is_posix(type) || configure(settings, type, made->id);
+	return ipck_is_posix(type) || configure(args, type, made->id);
 }
 
 void undo(const struct made *made)
 {
 	if (made->is_new && ipck_is_posix(made->type))
-		ipck_posix_remove(realm_current(), made->type, made->name);
+		ipck_posix_remove(place_dirs(), made->type, made->name);
 	else if (made->is_new)
 		ipck_object_remove(made->type, made->id);
 }

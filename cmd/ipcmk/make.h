@@ -12,7 +12,7 @@ struct made {
 };
 
 /* Returns false after saying why. What `made` then calls new must still be undone. */
-bool make(const struct settings *settings, enum ipck_type type, struct made *made);
+bool make(const struct command_line *args, enum ipck_type type, struct made *made);
 void undo(const struct made *made);
 
 /* Returns 0 or a negative errno. */

@@ -21,10 +21,10 @@ enum {
 };
 
 struct work {
-	const struct settings *settings;
+	const struct command_line *args;
 	const struct query *query;
-	struct inventory first;	 /* what is reported */
-	struct inventory latest; /* with the same entries at the same indexes */
+	struct listing first;  /* what is reported */
+	struct listing latest; /* with the same entries at the same indexes */
 	int64_t fresh_until;
 };
 
@@ -36,27 +36,27 @@ static void interrupt(int signal_number)
 	interrupted = 1;
 }
 
-static bool state_allows(const struct settings *settings, const struct ipck_case *item)
+static bool state_allows(const struct command_line *args, const struct ipck_row *row)
 {
-	switch (item->verdict->state) {
+	switch (row->verdict->state) {
 	case IPCK_ORPHAN:
 		return true;
 	case IPCK_STALE:
-		return settings->stale & IPCK_TYPE_BIT(item->entry->object.type);
+		return args->stale & IPCK_TYPE_BIT(row->entry->object.type);
 	case IPCK_UNKNOWN:
-		return settings->force;
+		return args->force;
 	default:
 		return false;
 	}
 }
 
-static enum fate foresee(const struct settings *settings, const struct ipck_case *item)
+static enum fate foresee(const struct command_line *args, const struct ipck_row *row)
 {
-	if (!state_allows(settings, item))
+	if (!state_allows(args, row))
 		return FATE_WRONG_STATE;
-	if (!item->entry->removable)
+	if (!row->entry->removable)
 		return FATE_NOT_OURS;
-	return settings_spare_as_young(settings, item) ? FATE_TOO_YOUNG : FATE_REMOVED;
+	return is_too_young(args, row) ? FATE_TOO_YOUNG : FATE_REMOVED;
 }
 
 static void keep_fresh(struct work *work)
@@ -65,7 +65,7 @@ static void keep_fresh(struct work *work)
 
 	if (start < work->fresh_until)
 		return;
-	inventory_refresh(work->query, &work->latest);
+	listing_refresh(work->query, &work->latest);
 	const int64_t end = ipck_clock_ms(CLOCK_BOOTTIME);
 
 	work->fresh_until = end + FRESH_MS + (end - start) * FRESH_FACTOR;
@@ -73,23 +73,23 @@ static void keep_fresh(struct work *work)
 
 static void carry_out(struct work *work, struct outcome *outcome)
 {
-	const struct ipck_entry *entry = outcome->item.entry;
+	const struct ipck_entry *entry = outcome->row.entry;
 	const struct ipck_object *object = &entry->object;
-	const struct ipck_realm *realm = &work->first.survey.realm;
+	const struct ipck_posix_dirs *dirs = &work->first.evidence.dirs;
 
 	keep_fresh(work);
-	const struct ipck_case latest =
-		inventory_case(&work->latest, (size_t)(entry - work->first.survey.entries));
-	int error = latest.entry->gone			     ? -ENOENT
-		    : !state_allows(work->settings, &latest) ? -EBUSY
-							     : ipck_entry_confirm(realm, entry);
+	const struct ipck_row latest =
+		listing_case(&work->latest, (size_t)(entry - work->first.evidence.entries));
+	int error = latest.entry->gone			 ? -ENOENT
+		    : !state_allows(work->args, &latest) ? -EBUSY
+							 : ipck_entry_confirm(dirs, entry);
 
 	if (!error)
 		error = ipck_is_posix(object->type)
-				? ipck_posix_remove(realm, object->type, object->posix.name)
+				? ipck_posix_remove(dirs, object->type, object->posix.name)
 				: ipck_object_remove(object->type, object->id);
 	if (!error)
-		report_to_syslog(work->settings, &outcome->item);
+		report_to_syslog(work->args, &outcome->row);
 	else if (error == -ENOENT || error == -EINVAL || error == -EIDRM)
 		outcome->fate = FATE_GONE;
 	else
@@ -107,7 +107,7 @@ static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t co
 		if (signal(signals[i], interrupt) == SIG_IGN)
 			signal(signals[i], SIG_IGN);
 	}
-	if (ipck_survey_copy(&work->first.survey, &work->latest.survey) < 0)
+	if (ipck_evidence_copy(&work->first.evidence, &work->latest.evidence) < 0)
 		must(NULL);
 	for (size_t i = 0; i < count; i++) {
 		if (outcomes[i].fate != FATE_REMOVED)
@@ -118,40 +118,40 @@ static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t co
 			carry_out(work, &outcomes[i]);
 		if (outcomes[i].fate == FATE_FAILED)
 			complain("cannot remove %s: %s",
-				 render_label(&outcomes[i].item.entry->object),
+				 render_label(&outcomes[i].row.entry->object),
 				 strerror(-outcomes[i].error));
 		ok &= outcomes[i].fate != FATE_FAILED && outcomes[i].fate != FATE_INTERRUPTED;
 		report_progress(i + 1, count);
 	}
 	report_progress(0, 0);
-	inventory_free(&work->latest);
+	listing_free(&work->latest);
 	return ok;
 }
 
-bool clean_up(const struct settings *settings)
+bool clean_up(const struct command_line *args)
 {
-	const struct query query = { .types = settings->orphans | settings->stale,
-				     .selection = &settings->selectors.selection,
+	const struct query query = { .types = args->orphans | args->stale,
+				     .selection = &args->selectors.selection,
 				     .with_verdicts = true,
 				     .may_lease = true,
-				     .ruled_out = settings->selectors.ruled_out,
-				     .ruled_out_count = settings->selectors.ruled_out_count };
-	struct work work = { .settings = settings, .query = &query };
+				     .ruled_out = args->selectors.ruled_out,
+				     .ruled_out_count = args->selectors.ruled_out_count };
+	struct work work = { .args = args, .query = &query };
 
-	inventory_take(&query, &work.first);
+	listing_take(&query, &work.first);
 	const size_t count = work.first.count;
 	struct outcome *outcomes = must(calloc(count + 1, sizeof(*outcomes)));
 
 	for (size_t i = 0; i < count; i++)
-		outcomes[i] = (struct outcome){ work.first.rows[i],
-						foresee(settings, &work.first.rows[i]) };
-	const bool ok = settings->dry_run || carry_out_all(&work, outcomes, count);
+		outcomes[i] =
+			(struct outcome){ work.first.rows[i], foresee(args, &work.first.rows[i]) };
+	const bool ok = args->dry_run || carry_out_all(&work, outcomes, count);
 
-	if (settings->json)
-		report_json(settings, outcomes, count);
-	else if (!settings->quiet)
-		report_text(settings, outcomes, count);
+	if (args->json)
+		report_json(args, outcomes, count);
+	else if (!args->quiet)
+		report_text(args, outcomes, count);
 	free(outcomes);
-	inventory_free(&work.first);
+	listing_free(&work.first);
 	return ok;
 }

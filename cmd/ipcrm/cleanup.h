@@ -4,4 +4,4 @@
 #include "ipcrm/command_line.h"
 
 /* Returns false if a removal failed or the work was interrupted. */
-bool clean_up(const struct settings *settings);
+bool clean_up(const struct command_line *args);

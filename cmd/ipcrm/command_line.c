@@ -98,13 +98,13 @@ static noreturn void refuse_key(const char *text, int error)
 	die("a key is a 32-bit number in hex, octal or decimal; nothing was removed");
 }
 
-static void add_target(struct settings *settings, int letter, const char *text)
+static void add_target(struct command_line *args, int letter, const char *text)
 {
-	struct target *target = must(IPCK_APPEND(settings->targets, settings->target_count));
+	struct target *target = must(IPCK_APPEND(args->targets, args->target_count));
 
 	target->type = (enum ipck_type)(strchr(id_letters, tolower(letter)) - id_letters);
 	target->by_key = isupper(letter);
-	target->verbose = settings->verbose;
+	target->verbose = args->verbose;
 	target->text = text;
 	const int error = target->by_key ? ipck_parse_key(text, &target->key)
 					 : ipck_parse_int32(text, &target->id);
@@ -113,23 +113,21 @@ static void add_target(struct settings *settings, int letter, const char *text)
 		return;
 	if (target->by_key)
 		refuse_key(text, error);
-	if (settings->old_syntax)
+	if (args->old_syntax)
 		complain("invalid id: %s", escaped(text));
 	else
 		compat_parse_failure("argument", text, error);
 	refuse_id(target);
 }
 
-static void add_named_target(struct settings *settings, enum ipck_type type, const char *text)
+static void add_named_target(struct command_line *args, enum ipck_type type, const char *text)
 {
 	char name[IPCK_NAME_SIZE];
 
 	argument_name(type, text, name);
-	*(struct target *)must(IPCK_APPEND(settings->targets, settings->target_count)) =
-		(struct target){ .type = type,
-				 .verbose = settings->verbose,
-				 .text = text,
-				 .name = must(strdup(name)) };
+	*(struct target *)must(IPCK_APPEND(args->targets, args->target_count)) = (struct target){
+		.type = type, .verbose = args->verbose, .text = text, .name = must(strdup(name))
+	};
 }
 
 static ipck_types parse_types(const char *list)
@@ -159,65 +157,65 @@ static void take_types(ipck_types *types, ipck_types kept, const char *list,
 	*types = next->given | (list ? 0 : IPCK_SYSV_TYPES);
 }
 
-static void take_operand(struct settings *settings, const char *word, struct continuation *next)
+static void take_operand(struct command_line *args, const char *word, struct continuation *next)
 {
 	if (next->types) {
 		next->given |= parse_types(word);
 		*next->types = next->given;
 	} else if (next->target_letter && !isalpha((unsigned char)*word)) {
-		add_target(settings, next->target_letter, word);
+		add_target(args, next->target_letter, word);
 	} else {
 		die_usage("unknown argument: %s", escaped(word));
 	}
 }
 
-static void take_option(struct settings *settings, int code, const char *argument,
+static void take_option(struct command_line *args, int code, const char *argument,
 			struct continuation *next)
 {
 	switch (code) {
 	case OPTION_OPERAND:
-		take_operand(settings, argument, next);
+		take_operand(args, argument, next);
 		break;
 	case 'a':
-		take_types(&settings->all, 0, argument, next);
+		take_types(&args->all, 0, argument, next);
 		break;
 	case OPT_ORPHANS:
-		take_types(&settings->orphans, settings->orphans, argument, next);
+		take_types(&args->orphans, args->orphans, argument, next);
 		break;
 	case OPT_STALE:
-		take_types(&settings->stale, settings->stale, argument, next);
+		take_types(&args->stale, args->stale, argument, next);
 		break;
 	case OPT_POSIX_SHMEM:
 	case OPT_POSIX_SEMAPHORE:
 	case OPT_POSIX_MQUEUE:
-		add_named_target(settings, (enum ipck_type)(IPCK_PSHM + (code - OPT_POSIX_SHMEM)),
+		add_named_target(args, (enum ipck_type)(IPCK_PSHM + (code - OPT_POSIX_SHMEM)),
 				 argument);
 		*next = (struct continuation){ 0 };
 		break;
 	case OPT_FORCE:
-		settings->force = true;
+		args->force = true;
 		break;
 	case OPT_MIN_AGE:
-		settings->min_age = argument_duration("--min-age", argument);
-		settings->min_age_given = true;
+		args->min_age = argument_duration("--min-age", argument);
+		args->min_age_given = true;
 		break;
 	case 'J':
-		settings->json = true;
+		args->json = true;
 		break;
 	case OPT_QUIET:
-		settings->quiet = true;
+		args->quiet = true;
 		break;
 	case OPT_SYSLOG:
-		settings->syslog = true;
+		args->syslog = true;
 		break;
 	case 'n':
-		settings->dry_run = true;
+		args->dry_run = true;
 		break;
 	case 'v':
-		settings->verbose = true;
+		args->verbose = true;
 		break;
 	default:
-		add_target(settings, code, argument);
+		add_target(args, code, argument);
 		*next = (struct continuation){ .target_letter = code };
 	}
 }
@@ -228,7 +226,7 @@ static bool is_dry_run(const char *word)
 }
 
 /* `ipcrm sem ID...`, which takes no option but --dry-run. */
-static bool parse_old_syntax(struct settings *settings, int argc, char **argv)
+static bool parse_old_syntax(struct command_line *args, int argc, char **argv)
 {
 	enum ipck_type type;
 	int first = 1;
@@ -237,82 +235,79 @@ static bool parse_old_syntax(struct settings *settings, int argc, char **argv)
 		first++;
 	if (first >= argc || !ipck_type_parse(argv[first], &type) || type > IPCK_MSG)
 		return false;
-	settings->old_syntax = true;
+	args->old_syntax = true;
 	for (int i = 1; i < argc; i++) {
 		if (is_dry_run(argv[i]))
-			settings->dry_run = true;
+			args->dry_run = true;
 		else if (i != first)
-			add_target(settings, id_letters[type], argv[i]);
+			add_target(args, id_letters[type], argv[i]);
 	}
-	if (!settings->target_count)
+	if (!args->target_count)
 		die_usage("not enough arguments");
 	return true;
 }
 
-static void check_combination(const struct settings *settings, bool saw_new_option)
+static void check_combination(const struct command_line *args, bool saw_new_option)
 {
-	const bool cleans = settings->orphans || settings->stale;
-	const bool narrows = settings->selectors.selection.count || settings->min_age_given;
+	const bool cleans = args->orphans || args->stale;
+	const bool narrows = args->selectors.selection.count || args->min_age_given;
 
-	if (cleans && (settings->all || settings->target_count))
+	if (cleans && (args->all || args->target_count))
 		die_usage("--orphans and --stale do not mix with -a, ids or keys");
-	if (settings->force && !cleans)
+	if (args->force && !cleans)
 		die_usage("--force needs --orphans or --stale");
-	if (settings->selectors.ruled_out_count && !cleans)
+	if (args->selectors.ruled_out_count && !cleans)
 		die_usage("--rule-out needs --orphans or --stale");
-	if ((settings->stale || settings->force) &&
-	    !ipck_selection_is_specific(&settings->selectors.selection))
+	if ((args->stale || args->force) && !ipck_selection_is_specific(&args->selectors.selection))
 		die_usage(
 			"%s needs --owner, --key, --ftok or --name, to say which objects are meant",
-			settings->stale ? "--stale" : "--force");
-	if (narrows && settings->target_count)
+			args->stale ? "--stale" : "--force");
+	if (narrows && args->target_count)
 		die_usage("selectors and --min-age do not apply to ids or keys");
-	if (saw_new_option && !cleans && !settings->all && !settings->target_count)
+	if (saw_new_option && !cleans && !args->all && !args->target_count)
 		die_usage("nothing to remove: add --orphans, --stale, -a, an id or a key");
-	if (settings->selectors.namespace_count > 1)
+	if (args->selectors.namespace_count > 1)
 		die_usage("--namespace may be given only once");
-	if (settings->json && settings->quiet)
+	if (args->json && args->quiet)
 		die_usage("--json and --quiet exclude each other");
 }
 
-void settings_parse(struct settings *settings, int argc, char **argv)
+void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	struct option_parser parser;
 	struct continuation next = { 0 };
 	int code;
 
-	*settings = (struct settings){ 0 };
-	if (parse_old_syntax(settings, argc, argv))
+	*args = (struct command_line){ 0 };
+	if (parse_old_syntax(args, argc, argv))
 		return;
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
-		if (selectors_take(&settings->selectors, &parser))
+		if (selectors_take(&args->selectors, &parser))
 			next = (struct continuation){ 0 };
 		else
-			take_option(settings, code, parser.argument, &next);
-		settings->types_given |= next.given != 0;
+			take_option(args, code, parser.argument, &next);
+		args->types_given |= next.given != 0;
 	}
-	check_combination(settings, parser.saw_new_option);
+	check_combination(args, parser.saw_new_option);
 	/* Only POSIX objects have names. */
-	if (!settings->types_given &&
-	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
-		*(settings->all	    ? &settings->all
-		  : settings->stale ? &settings->stale
-				    : &settings->orphans) = IPCK_POSIX_TYPES;
-	if (!settings->min_age_given && (settings->orphans || settings->stale))
-		settings->min_age = DEFAULT_MIN_AGE;
+	if (!args->types_given && ipck_selection_has(&args->selectors.selection, IPCK_BY_NAME))
+		*(args->all	? &args->all
+		  : args->stale ? &args->stale
+				: &args->orphans) = IPCK_POSIX_TYPES;
+	if (!args->min_age_given && (args->orphans || args->stale))
+		args->min_age = DEFAULT_MIN_AGE;
 }
 
-void settings_free(struct settings *settings)
+void command_line_free(struct command_line *args)
 {
-	for (size_t i = 0; i < settings->target_count; i++)
-		free((void *)(uintptr_t)settings->targets[i].name);
-	free(settings->targets);
-	selectors_free(&settings->selectors);
+	for (size_t i = 0; i < args->target_count; i++)
+		free((void *)(uintptr_t)args->targets[i].name);
+	free(args->targets);
+	selectors_free(&args->selectors);
 }
 
-bool settings_spare_as_young(const struct settings *settings, const struct ipck_case *item)
+bool is_too_young(const struct command_line *args, const struct ipck_row *row)
 {
-	return settings->min_age &&
-	       item->now - ipck_object_changed(&item->entry->object) < settings->min_age;
+	return args->min_age && row->now - ipck_object_changed(&row->entry->object) < args->min_age;
 }

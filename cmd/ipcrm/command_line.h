@@ -14,7 +14,7 @@ struct target {
 	const char *name; /* of a POSIX object, with its slash */
 };
 
-struct settings {
+struct command_line {
 	struct target *targets;
 	size_t target_count;
 	ipck_types all, orphans, stale; /* the types of those options */
@@ -30,7 +30,7 @@ struct settings {
 };
 
 /* Dies unless the whole command line makes sense. */
-void settings_parse(struct settings *settings, int argc, char **argv);
-void settings_free(struct settings *settings);
+void command_line_parse(struct command_line *args, int argc, char **argv);
+void command_line_free(struct command_line *args);
 
-bool settings_spare_as_young(const struct settings *settings, const struct ipck_case *item);
+bool is_too_young(const struct command_line *args, const struct ipck_row *row);

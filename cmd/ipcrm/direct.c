@@ -16,9 +16,9 @@
 
 /* With --json, what was done is kept for the end. */
 struct run {
-	const struct settings *settings;
+	const struct command_line *args;
 	struct ipck_caller caller; /* read only for -a and for a dry run */
-	struct ipck_survey objects;
+	struct ipck_evidence objects;
 	struct outcome *outcomes;
 	size_t outcome_count;
 	bool ok;
@@ -68,18 +68,18 @@ static void record(struct run *run, const struct ipck_object *object, int error)
 	const struct ipck_entry entry = { .object = *object };
 
 	if (!error)
-		report_to_syslog(run->settings, &(struct ipck_case){ .entry = &entry });
-	if (!run->settings->json)
+		report_to_syslog(run->args, &(struct ipck_row){ .entry = &entry });
+	if (!run->args->json)
 		return;
-	if (ipck_survey_add(object, &run->objects) < 0)
+	if (ipck_evidence_add(object, &run->objects) < 0)
 		must(NULL);
 	*(struct outcome *)must(IPCK_APPEND(run->outcomes, run->outcome_count)) =
 		(struct outcome){ .fate = error ? FATE_FAILED : FATE_REMOVED, .error = error };
 }
 
-static void announce(const struct settings *settings, const char *verb, const struct target *target)
+static void announce(const struct command_line *args, const char *verb, const struct target *target)
 {
-	if (settings->json || settings->quiet)
+	if (args->json || args->quiet)
 		return;
 	if (target->name)
 		out_format("%s %s `%s'\n", verb, long_nouns[target->type], escaped(target->name));
@@ -90,33 +90,32 @@ static void announce(const struct settings *settings, const char *verb, const st
 static bool may_remove(const struct run *run, const struct ipck_object *object)
 {
 	if (ipck_is_posix(object->type))
-		return ipck_may_remove(&run->caller, realm_current(), object);
+		return ipck_may_remove(&run->caller, place_dirs(), object);
 	return ipck_may_control(&run->caller, object);
 }
 
 static int remove_one(struct run *run, const struct target *target)
 {
-	const struct settings *settings = run->settings;
+	const struct command_line *args = run->args;
 	struct ipck_object object;
 	int unread = -ENODATA;
 	int error;
 
-	if (settings->dry_run || settings->json || settings->syslog)
-		unread = target->name ? ipck_posix_get(realm_current(), target->type, target->name,
-						       &object)
-				      : ipck_object_get(target->type, target->id, &object);
-	if (settings->dry_run) {
+	if (args->dry_run || args->json || args->syslog)
+		unread = target->name
+				 ? ipck_posix_get(place_dirs(), target->type, target->name, &object)
+				 : ipck_object_get(target->type, target->id, &object);
+	if (args->dry_run) {
 		error = unread;
 		if (!error && !may_remove(run, &object))
 			error = -EPERM;
 		if (!error)
-			announce(settings, "would remove", target);
+			announce(args, "would remove", target);
 	} else {
 		if (target->verbose)
-			announce(settings, "removing", target);
-		error = target->name
-				? ipck_posix_remove(realm_current(), target->type, target->name)
-				: ipck_object_remove(target->type, target->id);
+			announce(args, "removing", target);
+		error = target->name ? ipck_posix_remove(place_dirs(), target->type, target->name)
+				     : ipck_object_remove(target->type, target->id);
 	}
 	if (!unread)
 		record(run, &object, error);
@@ -139,10 +138,10 @@ static bool resolve_key(struct target *target)
 
 static void remove_targets(struct run *run)
 {
-	const struct settings *settings = run->settings;
+	const struct command_line *args = run->args;
 
-	for (size_t i = 0; i < settings->target_count; i++) {
-		struct target target = settings->targets[i];
+	for (size_t i = 0; i < args->target_count; i++) {
+		struct target target = args->targets[i];
 
 		if (target.by_key && !resolve_key(&target)) {
 			run->ok = false;
@@ -155,7 +154,7 @@ static void remove_targets(struct run *run)
 			run->ok = false;
 		}
 	}
-	if (run->ok && settings->old_syntax && !settings->dry_run)
+	if (run->ok && args->old_syntax && !args->dry_run)
 		out_text("resource(s) deleted\n");
 }
 
@@ -185,7 +184,7 @@ static int collect(const struct ipck_object *object, void *context)
 static void remove_listed(struct run *run, enum ipck_type type, int32_t id, const char *name)
 {
 	const struct target target = {
-		.type = type, .id = id, .name = name, .verbose = run->settings->verbose
+		.type = type, .id = id, .name = name, .verbose = run->args->verbose
 	};
 	const int error = remove_one(run, &target);
 
@@ -213,53 +212,51 @@ static void remove_type(struct run *run, enum ipck_type type)
 
 static void remove_selected(struct run *run)
 {
-	const struct settings *settings = run->settings;
-	const struct query query = { .types = settings->all,
-				     .selection = &settings->selectors.selection };
-	struct inventory selected;
+	const struct command_line *args = run->args;
+	const struct query query = { .types = args->all, .selection = &args->selectors.selection };
+	struct listing selected;
 
-	inventory_take(&query, &selected);
+	listing_take(&query, &selected);
 	for (size_t i = 0; i < selected.count; i++) {
 		const struct ipck_object *object = &selected.rows[i].entry->object;
 		const bool posix = ipck_is_posix(object->type);
 
 		/* The name of an unlinked file is not its own any more. */
 		if (is_in_reach(run, object) && !(posix && object->mode & IPCK_MODE_DEST) &&
-		    !settings_spare_as_young(settings, &selected.rows[i]))
+		    !is_too_young(args, &selected.rows[i]))
 			remove_listed(run, object->type, object->id,
 				      posix ? object->posix.name : NULL);
 	}
-	inventory_free(&selected);
+	listing_free(&selected);
 }
 
 static void remove_all(struct run *run)
 {
-	const struct settings *settings = run->settings;
+	const struct command_line *args = run->args;
 
-	if (settings->selectors.selection.count || settings->min_age ||
-	    settings->all & IPCK_POSIX_TYPES) {
+	if (args->selectors.selection.count || args->min_age || args->all & IPCK_POSIX_TYPES) {
 		remove_selected(run);
 		return;
 	}
 	for (enum ipck_type type = 0; type <= IPCK_MSG; type++) {
-		if (settings->all & IPCK_TYPE_BIT(type))
+		if (args->all & IPCK_TYPE_BIT(type))
 			remove_type(run, type);
 	}
 }
 
-bool remove_on_request(const struct settings *settings)
+bool remove_on_request(const struct command_line *args)
 {
-	struct run run = { .settings = settings, .ok = true };
+	struct run run = { .args = args, .ok = true };
 
-	if (settings->dry_run || settings->all)
+	if (args->dry_run || args->all)
 		run.caller = ipck_caller_read();
 	remove_targets(&run);
 	remove_all(&run);
 	for (size_t i = 0; i < run.outcome_count; i++)
-		run.outcomes[i].item.entry = &run.objects.entries[i];
-	if (settings->json)
-		report_json(settings, run.outcomes, run.outcome_count);
-	ipck_survey_free(&run.objects);
+		run.outcomes[i].row.entry = &run.objects.entries[i];
+	if (args->json)
+		report_json(args, run.outcomes, run.outcome_count);
+	ipck_evidence_free(&run.objects);
 	free(run.outcomes);
 	return run.ok;
 }

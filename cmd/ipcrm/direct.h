@@ -4,4 +4,4 @@
 #include "ipcrm/command_line.h"
 
 /* Returns whether everything went. */
-bool remove_on_request(const struct settings *settings);
+bool remove_on_request(const struct command_line *args);

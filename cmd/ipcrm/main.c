@@ -8,11 +8,10 @@
 #include "ipcrm/direct.h"
 
 /* Whoever names a container means its objects alone. Orphans are safe to take from anybody. */
-static void refuse_shared_objects(const struct settings *settings)
+static void refuse_shared_objects(const struct command_line *args)
 {
-	const ipck_types beyond_orphans = settings->force ? settings->orphans : 0;
-	const ipck_types shared =
-		realm_shared_types(settings->all | settings->stale | beyond_orphans);
+	const ipck_types beyond_orphans = args->force ? args->orphans : 0;
+	const ipck_types shared = place_shared_types(args->all | args->stale | beyond_orphans);
 
 	if (!shared)
 		return;
@@ -23,20 +22,19 @@ static void refuse_shared_objects(const struct settings *settings)
 
 int main(int argc, char **argv)
 {
-	struct settings settings;
+	struct command_line args;
 
-	settings_parse(&settings, argc, argv);
-	if (settings.selectors.namespace_count)
-		realm_enter(settings.selectors.namespaces[0]);
-	refuse_shared_objects(&settings);
-	const ipck_types asked = settings.all | settings.orphans | settings.stale;
-	const bool possible = !asked || realm_check(asked);
+	command_line_parse(&args, argc, argv);
+	if (args.selectors.namespace_count)
+		place_enter(args.selectors.namespaces[0]);
+	refuse_shared_objects(&args);
+	const ipck_types asked = args.all | args.orphans | args.stale;
+	const bool possible = !asked || place_check_types(asked);
 
 	/* A reader that goes away must not leave the work half done. */
 	signal(SIGPIPE, SIG_IGN);
-	const bool ok = settings.orphans || settings.stale ? clean_up(&settings)
-							   : remove_on_request(&settings);
+	const bool ok = args.orphans || args.stale ? clean_up(&args) : remove_on_request(&args);
 
-	settings_free(&settings);
+	command_line_free(&args);
 	return finish(ok && possible ? EXIT_SUCCESS : EXIT_FAILURE);
 }

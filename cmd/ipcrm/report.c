@@ -19,28 +19,28 @@ enum {
 };
 
 /* "sem 3 of alice (orphan): its maker...". The caller frees it. */
-static char *describe(const struct ipck_case *item)
+static char *describe(const struct ipck_row *row)
 {
-	const struct ipck_object *object = &item->entry->object;
+	const struct ipck_object *object = &row->entry->object;
 	const char *owner = escaped(user_name(object->uid));
 
-	if (!item->verdict)
+	if (!row->verdict)
 		return formatted("%s of %s, on request", render_label(object), owner);
 	return formatted("%s of %s (%s): %s", render_label(object), owner,
-			 ipck_state_name(item->verdict->state),
-			 escaped(ipck_verdict_explain(item->judgement, item->verdict).text));
+			 ipck_state_name(row->verdict->state),
+			 escaped(ipck_verdict_explain(row->judgement, row->verdict).text));
 }
 
-void report_to_syslog(const struct settings *settings, const struct ipck_case *item)
+void report_to_syslog(const struct command_line *args, const struct ipck_row *row)
 {
-	if (!settings->syslog || settings->dry_run)
+	if (!args->syslog || args->dry_run)
 		return;
-	char *text = describe(item);
+	char *text = describe(row);
 
-	if (!ipck_is_posix(item->entry->object.type))
-		append(&text, "; key 0x%08x", item->entry->object.key);
-	if (realm_argument())
-		append(&text, ", in the namespace of %s", escaped(realm_argument()));
+	if (!ipck_is_posix(row->entry->object.type))
+		append(&text, "; key 0x%08x", row->entry->object.key);
+	if (place_argument())
+		append(&text, ", in the namespace of %s", escaped(place_argument()));
 	openlog("ipcrm", LOG_PID, LOG_DAEMON);
 	syslog(LOG_NOTICE, "removed %s, by uid %u", text, getuid());
 	free(text);
@@ -51,9 +51,9 @@ static const char *option_for(const struct outcome *outcome)
 {
 	if (outcome->fate == FATE_TOO_YOUNG)
 		return "--min-age 0";
-	if (outcome->fate != FATE_WRONG_STATE || outcome->item.verdict->state == IPCK_LIVE)
+	if (outcome->fate != FATE_WRONG_STATE || outcome->row.verdict->state == IPCK_LIVE)
 		return NULL;
-	return outcome->item.verdict->state == IPCK_STALE ? "--stale" : "--force";
+	return outcome->row.verdict->state == IPCK_STALE ? "--stale" : "--force";
 }
 
 static const char *obstacle(enum fate fate)
@@ -72,15 +72,15 @@ static const char *obstacle(enum fate fate)
 
 static bool is_live(const struct outcome *outcome)
 {
-	return outcome->fate == FATE_WRONG_STATE && outcome->item.verdict->state == IPCK_LIVE;
+	return outcome->fate == FATE_WRONG_STATE && outcome->row.verdict->state == IPCK_LIVE;
 }
 
-static void print_line(const struct settings *settings, const struct outcome *outcome)
+static void print_line(const struct command_line *args, const struct outcome *outcome)
 {
 	const char *verb = outcome->fate != FATE_REMOVED ? "spared "
-			   : settings->dry_run		 ? "would remove "
+			   : args->dry_run		 ? "would remove "
 							 : "removed ";
-	char *text = describe(&outcome->item);
+	char *text = describe(&outcome->row);
 
 	if (outcome->fate > FATE_WRONG_STATE)
 		append(&text, "; %s", obstacle(outcome->fate));
@@ -88,7 +88,7 @@ static void print_line(const struct settings *settings, const struct outcome *ou
 	free(text);
 }
 
-static void print_options(const struct settings *settings, const struct outcome *outcomes,
+static void print_options(const struct command_line *args, const struct outcome *outcomes,
 			  size_t count)
 {
 	struct tally stale = { 0 };
@@ -97,44 +97,44 @@ static void print_options(const struct settings *settings, const struct outcome 
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		young += each->fate == FATE_TOO_YOUNG;
-		if (each->fate != FATE_WRONG_STATE || !each->item.entry->removable)
+		if (each->fate != FATE_WRONG_STATE || !each->row.entry->removable)
 			continue;
-		if (each->item.verdict->state == IPCK_STALE)
-			tally_add(&stale, &each->item);
-		tally_add_if_offered(&offered, &each->item);
+		if (each->row.verdict->state == IPCK_STALE)
+			tally_add(&stale, &each->row);
+		tally_add_if_offered(&offered, &each->row);
 	}
-	advice_print_rule_out(&offered, &settings->selectors);
-	advice_print_job(&stale);
+	next_command_print_rule_out(&offered, &args->selectors);
+	next_command_print_job(&stale);
 	if (stale.count) {
-		char *const command = advice_command(&stale, &settings->selectors);
+		char *const command = next_command(&stale, &args->selectors);
 
 		out_format("To take the %zu stale too: %s\n", stale.count, command);
 		free(command);
 	}
 	if (young)
 		out_format("To take the %zu changed in the last %s: wait, or add --min-age 0\n",
-			   young, ipck_human_duration(settings->min_age).text);
+			   young, ipck_human_duration(args->min_age).text);
 }
 
-void report_text(const struct settings *settings, const struct outcome *outcomes, size_t count)
+void report_text(const struct command_line *args, const struct outcome *outcomes, size_t count)
 {
 	size_t removed = 0, spared = 0, live = 0;
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		if (each->fate == FATE_REMOVED) {
-			print_line(settings, each);
+			print_line(args, each);
 			removed++;
 		}
 	}
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		spared += each->fate >= FATE_WRONG_STATE;
 		live += is_live(each);
-		if (each->fate >= FATE_WRONG_STATE && (settings->verbose || !is_live(each)))
-			print_line(settings, each);
+		if (each->fate >= FATE_WRONG_STATE && (args->verbose || !is_live(each)))
+			print_line(args, each);
 	}
 	out_format("%zu %s, %zu spared (%zu in use).\n", removed,
-		   settings->dry_run ? "to remove" : "removed", spared, live);
-	print_options(settings, outcomes, count);
+		   args->dry_run ? "to remove" : "removed", spared, live);
+	print_options(args, outcomes, count);
 }
 
 static void put_outcomes(const char *key, enum fate first, enum fate last,
@@ -145,7 +145,7 @@ static void put_outcomes(const char *key, enum fate first, enum fate last,
 		if (each->fate < first || each->fate > last)
 			continue;
 		json_object(NULL);
-		render_json_members(&each->item);
+		render_json_members(&each->row);
 		if (each->fate == FATE_FAILED) {
 			json_text("error", strerror(-each->error));
 		} else if (each->fate != FATE_REMOVED) {
@@ -157,10 +157,10 @@ static void put_outcomes(const char *key, enum fate first, enum fate last,
 	json_close();
 }
 
-void report_json(const struct settings *settings, const struct outcome *outcomes, size_t count)
+void report_json(const struct command_line *args, const struct outcome *outcomes, size_t count)
 {
 	json_begin();
-	json_bool("dry_run", settings->dry_run);
+	json_bool("dry_run", args->dry_run);
 	put_outcomes("removed", FATE_REMOVED, FATE_REMOVED, outcomes, count);
 	put_outcomes("spared", FATE_WRONG_STATE, FATE_INTERRUPTED, outcomes, count);
 	put_outcomes("failed", FATE_FAILED, FATE_FAILED, outcomes, count);

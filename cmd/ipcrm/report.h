@@ -16,16 +16,16 @@ enum fate {
 };
 
 struct outcome {
-	struct ipck_case item;
+	struct ipck_row row;
 	enum fate fate;
 	int error;
 };
 
 /* Call it straight after a removal. */
-void report_to_syslog(const struct settings *settings, const struct ipck_case *item);
+void report_to_syslog(const struct command_line *args, const struct ipck_row *row);
 
-void report_text(const struct settings *settings, const struct outcome *outcomes, size_t count);
-void report_json(const struct settings *settings, const struct outcome *outcomes, size_t count);
+void report_text(const struct command_line *args, const struct outcome *outcomes, size_t count);
+void report_json(const struct command_line *args, const struct outcome *outcomes, size_t count);
 
 /* A line on a terminal's standard error, once work has gone on for a while; 0 of 0 wipes it. */
 void report_progress(size_t done, size_t total);

@@ -8,7 +8,7 @@
 
 /* Values are fetched once, as some cost a system call. */
 struct sortable {
-	struct ipck_case row;
+	struct ipck_row row;
 	size_t place;
 	const struct column_list *order;
 	struct value *values;
@@ -36,25 +36,25 @@ static int by_columns(const void *left, const void *right)
 	return IPCK_COMPARE(a->place, b->place);
 }
 
-static void sort_by_columns(const struct column_list *order, struct inventory *inventory)
+static void sort_by_columns(const struct column_list *order, struct listing *listing)
 {
-	const size_t cells = inventory->count * order->count;
-	struct sortable *rows = must(calloc(inventory->count + 1, sizeof(*rows)));
+	const size_t cells = listing->count * order->count;
+	struct sortable *rows = must(calloc(listing->count + 1, sizeof(*rows)));
 	struct value *values = must(calloc(cells + 1, sizeof(*values)));
 	char **texts = must(calloc(cells + 1, sizeof(*texts)));
 
 	for (size_t i = 0; i < cells; i++) {
 		values[i] = column_value(order->items[i % order->count].column,
-					 &inventory->rows[i / order->count]);
+					 &listing->rows[i / order->count]);
 		if (values[i].text)
 			values[i].text = texts[i] = must(strdup(values[i].text));
 	}
-	for (size_t i = 0; i < inventory->count; i++)
-		rows[i] = (struct sortable){ inventory->rows[i], i, order,
-					     &values[i * order->count] };
-	ipck_array_sort(rows, inventory->count, sizeof(*rows), by_columns);
-	for (size_t i = 0; i < inventory->count; i++)
-		inventory->rows[i] = rows[i].row;
+	for (size_t i = 0; i < listing->count; i++)
+		rows[i] =
+			(struct sortable){ listing->rows[i], i, order, &values[i * order->count] };
+	ipck_array_sort(rows, listing->count, sizeof(*rows), by_columns);
+	for (size_t i = 0; i < listing->count; i++)
+		listing->rows[i] = rows[i].row;
 	for (size_t i = 0; i < cells; i++)
 		free(texts[i]);
 	free(texts);
@@ -64,7 +64,7 @@ static void sort_by_columns(const struct column_list *order, struct inventory *i
 
 static int by_group(const void *left, const void *right)
 {
-	const struct ipck_case *a = left, *b = right;
+	const struct ipck_row *a = left, *b = right;
 
 	if (a->ns != b->ns)
 		return IPCK_COMPARE(a->ns, b->ns);
@@ -73,17 +73,17 @@ static int by_group(const void *left, const void *right)
 		       : IPCK_COMPARE(a->entry, b->entry);
 }
 
-void arrange_rows(const struct settings *settings, struct inventory *inventory)
+void arrange_rows(const struct command_line *args, struct listing *listing)
 {
 	size_t kept = 0;
 
-	for (size_t i = 0; i < inventory->count; i++) {
-		if (!settings->orphans || inventory->rows[i].verdict->state != IPCK_LIVE)
-			inventory->rows[kept++] = inventory->rows[i];
+	for (size_t i = 0; i < listing->count; i++) {
+		if (!args->orphans || listing->rows[i].verdict->state != IPCK_LIVE)
+			listing->rows[kept++] = listing->rows[i];
 	}
-	inventory->count = kept;
-	if (settings->orphans)
-		ipck_array_sort(inventory->rows, kept, sizeof(*inventory->rows), by_group);
-	if (settings->sort.count)
-		sort_by_columns(&settings->sort, inventory);
+	listing->count = kept;
+	if (args->orphans)
+		ipck_array_sort(listing->rows, kept, sizeof(*listing->rows), by_group);
+	if (args->sort.count)
+		sort_by_columns(&args->sort, listing);
 }

@@ -20,7 +20,7 @@ enum classic_unit {
 
 /* The rows of one type, or those `selected`, in one of the first four views. Returns a status. */
 int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit,
-		 const struct inventory *selected);
+		 const struct listing *selected);
 
 /* -i. Returns an exit status. */
 int classic_detail(const struct ipck_object *object, enum classic_unit unit);

@@ -200,25 +200,25 @@ static const struct heading {
 			       "msqid      perms      cuid       cgid       uid        gid       " },
 };
 
-struct listing {
+struct row_format {
 	row_fn *row;
 	enum classic_unit unit;
 };
 
 static int print_row(const struct ipck_object *object, void *context)
 {
-	const struct listing *listing = context;
+	const struct row_format *format = context;
 
-	listing->row(object, listing->unit);
+	format->row(object, format->unit);
 	out_char('\n');
 	return 0;
 }
 
 int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit unit,
-		 const struct inventory *selected)
+		 const struct listing *selected)
 {
 	const struct heading *heading = &headings[view][type];
-	struct listing listing = { .row = rows[view], .unit = unit };
+	struct row_format format = { .row = rows[view], .unit = unit };
 
 	if (!heading->title)
 		return EXIT_SUCCESS;
@@ -227,9 +227,9 @@ int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit 
 								: heading->columns);
 	for (size_t i = 0; selected && i < selected->count; i++) {
 		if (selected->rows[i].entry->object.type == type)
-			print_row(&selected->rows[i].entry->object, &listing);
+			print_row(&selected->rows[i].entry->object, &format);
 	}
-	const int error = selected ? 0 : ipck_object_each(type, print_row, &listing);
+	const int error = selected ? 0 : ipck_object_each(type, print_row, &format);
 
 	/* Without the facility util-linux prints the heading and no more. */
 	if (!error || error == -ENOSYS)

@@ -105,26 +105,26 @@ void column_list_add(const char *name, void *list)
 					descending };
 }
 
-static void take_new_option(struct settings *settings, int code, const char *argument)
+static void take_new_option(struct command_line *args, int code, const char *argument)
 {
-	settings->who |= code == 'w';
-	settings->orphans |= code == OPT_ORPHANS;
-	settings->by_owner |= code == OPT_BY_OWNER;
-	settings->json |= code == 'J';
-	settings->raw |= code == OPT_RAW;
-	settings->no_headings |= code == OPT_NOHEADINGS;
-	settings->list_columns |= code == OPT_LIST_COLUMNS;
-	settings->full |= code == OPT_FULL;
-	settings->peek |= code == OPT_PEEK;
-	settings->portable |= code == 'P';
-	settings->all_namespaces |= code == OPT_ALL_NAMESPACES;
+	args->who |= code == 'w';
+	args->orphans |= code == OPT_ORPHANS;
+	args->by_owner |= code == OPT_BY_OWNER;
+	args->json |= code == 'J';
+	args->raw |= code == OPT_RAW;
+	args->no_headings |= code == OPT_NOHEADINGS;
+	args->list_columns |= code == OPT_LIST_COLUMNS;
+	args->full |= code == OPT_FULL;
+	args->peek |= code == OPT_PEEK;
+	args->portable |= code == 'P';
+	args->all_namespaces |= code == OPT_ALL_NAMESPACES;
 	if (code >= OPT_POSIX_SHMEMS && code <= OPT_POSIX_MQUEUES)
-		settings->types |= IPCK_TYPE_BIT(IPCK_PSHM + (code - OPT_POSIX_SHMEMS));
-	if ((code == 'o' || code == 'A') && !settings->portable_letter)
-		settings->portable_letter = (char)code;
+		args->types |= IPCK_TYPE_BIT(IPCK_PSHM + (code - OPT_POSIX_SHMEMS));
+	if ((code == 'o' || code == 'A') && !args->portable_letter)
+		args->portable_letter = (char)code;
 	if (code == OPT_OUTPUT || code == OPT_SORT)
 		argument_list(argument, column_list_add,
-			      code == OPT_SORT ? &settings->sort : &settings->output);
+			      code == OPT_SORT ? &args->sort : &args->output);
 }
 
 static unsigned int portable_group(int code)
@@ -137,88 +137,88 @@ static unsigned int portable_group(int code)
 	return letter ? 1U << (letter - letters) : 0;
 }
 
-static void take_option(struct settings *settings, int code, const char *argument)
+static void take_option(struct command_line *args, int code, const char *argument)
 {
-	settings->portable_groups |= portable_group(code);
+	args->portable_groups |= portable_group(code);
 	switch (code) {
 	case 'm':
-		settings->types |= IPCK_TYPE_BIT(IPCK_SHM);
+		args->types |= IPCK_TYPE_BIT(IPCK_SHM);
 		break;
 	case 'q':
-		settings->types |= IPCK_TYPE_BIT(IPCK_MSG);
+		args->types |= IPCK_TYPE_BIT(IPCK_MSG);
 		break;
 	case 's':
-		settings->types |= IPCK_TYPE_BIT(IPCK_SEM);
+		args->types |= IPCK_TYPE_BIT(IPCK_SEM);
 		break;
 	case 'a':
-		settings->all = true;
+		args->all = true;
 		break;
 	case 'i':
-		settings->id = parse_id(argument);
-		settings->has_id = true;
+		args->id = parse_id(argument);
+		args->has_id = true;
 		break;
 	case 't':
-		settings->view = VIEW_TIME;
+		args->view = VIEW_TIME;
 		break;
 	case 'p':
-		settings->view = VIEW_PID;
+		args->view = VIEW_PID;
 		break;
 	case 'c':
-		settings->view = VIEW_CREATOR;
+		args->view = VIEW_CREATOR;
 		break;
 	case 'l':
-		settings->view = VIEW_LIMITS;
+		args->view = VIEW_LIMITS;
 		break;
 	case 'u':
-		settings->view = VIEW_SUMMARY;
+		args->view = VIEW_SUMMARY;
 		break;
 	case OPT_HUMAN:
-		settings->unit = UNIT_HUMAN;
+		args->unit = UNIT_HUMAN;
 		break;
 	case 'b':
-		settings->unit = UNIT_BYTES;
+		args->unit = UNIT_BYTES;
 		break;
 	default:
-		take_new_option(settings, code, argument);
+		take_new_option(args, code, argument);
 	}
 }
 
-enum ipck_type settings_only_type(const struct settings *settings)
+enum ipck_type only_type(const struct command_line *args)
 {
 	for (enum ipck_type type = 0; type <= IPCK_MSG; type++) {
-		if (settings->types == IPCK_TYPE_BIT(type))
+		if (args->types == IPCK_TYPE_BIT(type))
 			return type;
 	}
 	die("when using an ID, a single resource must be specified");
 }
 
-static bool has_table_option(const struct settings *settings)
+static bool has_table_option(const struct command_line *args)
 {
-	return settings->output.count || settings->raw || settings->no_headings;
+	return args->output.count || args->raw || args->no_headings;
 }
 
-bool settings_are_classic(const struct settings *settings)
+bool is_classic_call(const struct command_line *args)
 {
-	return !settings->who && !settings->orphans && !settings->by_owner && !settings->json &&
-	       !settings->sort.count && !has_table_option(settings) && !settings->peek &&
-	       !(settings->types & IPCK_POSIX_TYPES) && !settings_span_namespaces(settings);
+	return !args->who && !args->orphans && !args->by_owner && !args->json &&
+	       !args->sort.count && !has_table_option(args) && !args->peek &&
+	       !(args->types & IPCK_POSIX_TYPES) && !spans_namespaces(args);
 }
 
-bool settings_span_namespaces(const struct settings *settings)
+bool spans_namespaces(const struct command_line *args)
 {
-	return settings->all_namespaces || settings->selectors.namespace_count > 1;
+	return args->all_namespaces || args->selectors.namespace_count > 1;
 }
 
-bool settings_want_table(const struct settings *settings)
+bool wants_table(const struct command_line *args)
 {
-	return has_table_option(settings) || (!settings->who && !settings->orphans);
+	return has_table_option(args) || (!args->who && !args->orphans);
 }
 
-enum style settings_style(const struct settings *settings)
+enum style style_of(const struct command_line *args)
 {
-	if (settings->raw && settings->unit != UNIT_HUMAN)
+	if (args->raw && args->unit != UNIT_HUMAN)
 		return STYLE_EXACT;
-	return settings->unit == UNIT_BYTES ? STYLE_BYTES : STYLE_HUMAN;
+	return args->unit == UNIT_BYTES ? STYLE_BYTES : STYLE_HUMAN;
 }
 
 static bool needs_verdicts(const struct column_list *list)
@@ -230,105 +230,103 @@ static bool needs_verdicts(const struct column_list *list)
 	return false;
 }
 
-bool settings_show_holders(const struct settings *settings)
+bool shows_holders(const struct command_line *args)
 {
-	return settings->types & IPCK_POSIX_TYPES && !settings->json && !settings->by_owner &&
-	       !settings->output.count;
+	return args->types & IPCK_POSIX_TYPES && !args->json && !args->by_owner &&
+	       !args->output.count;
 }
 
-struct query settings_query(const struct settings *settings)
+struct query query_of(const struct command_line *args)
 {
-	return (struct query){ .types = settings->types,
-			       .has_id = settings->has_id,
-			       .id = settings->id,
-			       .selection = &settings->selectors.selection,
+	return (struct query){ .types = args->types,
+			       .has_id = args->has_id,
+			       .id = args->id,
+			       .selection = &args->selectors.selection,
 			       .may_lease = true,
-			       .ruled_out = settings->selectors.ruled_out,
-			       .ruled_out_count = settings->selectors.ruled_out_count,
-			       .with_verdicts = settings->who || settings->orphans ||
-						settings_show_holders(settings) ||
-						needs_verdicts(&settings->output) ||
-						needs_verdicts(&settings->sort) };
+			       .ruled_out = args->selectors.ruled_out,
+			       .ruled_out_count = args->selectors.ruled_out_count,
+			       .with_verdicts = args->who || args->orphans || shows_holders(args) ||
+						needs_verdicts(&args->output) ||
+						needs_verdicts(&args->sort) };
 }
 
 /* IPCS_PORTABLE gives way to any option that the POSIX report lacks. */
-static void settle_portable(struct settings *settings)
+static void settle_portable(struct command_line *args)
 {
 	const char *variable = getenv("IPCS_PORTABLE");
-	const bool possible = settings_are_classic(settings) && !settings->has_id &&
-			      !settings->list_columns && settings->view != VIEW_LIMITS &&
-			      settings->view != VIEW_SUMMARY && settings->unit != UNIT_HUMAN;
+	const bool possible = is_classic_call(args) && !args->has_id && !args->list_columns &&
+			      args->view != VIEW_LIMITS && args->view != VIEW_SUMMARY &&
+			      args->unit != UNIT_HUMAN;
 
-	if (settings->portable && !possible)
+	if (args->portable && !possible)
 		die_usage("-P takes only -m, -q, -s, -a, -b, -c, -o, -p, -t, -A and selectors");
-	settings->portable |= possible && variable && strcmp(variable, "1") == 0;
-	if (settings->portable_letter && !settings->portable) {
-		complain("invalid option -- '%c'", settings->portable_letter);
+	args->portable |= possible && variable && strcmp(variable, "1") == 0;
+	if (args->portable_letter && !args->portable) {
+		complain("invalid option -- '%c'", args->portable_letter);
 		die_usage("that is an option of the POSIX report: add -P, or set IPCS_PORTABLE=1");
 	}
 }
 
-static void settle_types(struct settings *settings)
+static void settle_types(struct command_line *args)
 {
-	if (!settings->types && !settings->all &&
-	    ipck_selection_has(&settings->selectors.selection, IPCK_BY_NAME))
-		settings->types = IPCK_POSIX_TYPES;
-	settle_portable(settings);
-	if (!settings->types || (settings->all && !settings->portable))
-		settings->types |= IPCK_SYSV_TYPES;
+	if (!args->types && !args->all &&
+	    ipck_selection_has(&args->selectors.selection, IPCK_BY_NAME))
+		args->types = IPCK_POSIX_TYPES;
+	settle_portable(args);
+	if (!args->types || (args->all && !args->portable))
+		args->types |= IPCK_SYSV_TYPES;
 }
 
-static void check_combination(const struct settings *settings)
+static void check_combination(const struct command_line *args)
 {
-	const bool totals = settings->view == VIEW_LIMITS || settings->view == VIEW_SUMMARY;
-	const struct query query = settings_query(settings);
+	const bool totals = args->view == VIEW_LIMITS || args->view == VIEW_SUMMARY;
+	const struct query query = query_of(args);
 
-	if (settings->has_id)
-		settings_only_type(settings);
+	if (args->has_id)
+		only_type(args);
 	if (query.ruled_out_count && !query_needs_verdicts(&query))
 		die_usage("--rule-out changes states, so it needs --who, --orphans or --state");
-	if (settings->peek && (!settings->has_id || settings->types != IPCK_TYPE_BIT(IPCK_MSG)))
+	if (args->peek && (!args->has_id || args->types != IPCK_TYPE_BIT(IPCK_MSG)))
 		die_usage("--peek needs -q -i ID");
-	if (settings_span_namespaces(settings) && (totals || settings->has_id))
+	if (spans_namespaces(args) && (totals || args->has_id))
 		die_usage("-i, -l and -u are about one namespace: choose it with --namespace");
-	if (totals && settings->types & IPCK_POSIX_TYPES)
+	if (totals && args->types & IPCK_POSIX_TYPES)
 		die_usage(
 			"-l and -u are about System V objects; ipclimits has the limits of POSIX queues");
-	if (totals && !settings->has_id && settings->selectors.selection.count)
+	if (totals && !args->has_id && args->selectors.selection.count)
 		die_usage("-l and -u are about the whole namespace, and take no selectors");
-	if (settings->view != VIEW_DEFAULT && !settings->json && !settings_are_classic(settings))
+	if (args->view != VIEW_DEFAULT && !args->json && !is_classic_call(args))
 		die_usage(
 			"-t, -p, -c, -l and -u are views of their own; choose columns with --output");
-	if (totals &&
-	    (settings->who || settings->orphans || settings->by_owner || settings->output.count))
+	if (totals && (args->who || args->orphans || args->by_owner || args->output.count))
 		die_usage("-l and -u list no objects, and mix only with --json");
-	if (settings->by_owner && (settings->output.count || settings->sort.count))
+	if (args->by_owner && (args->output.count || args->sort.count))
 		die_usage("--by-owner has its own columns, and takes no --output or --sort");
-	for (size_t i = 0; i < settings->output.count; i++) {
-		if (settings->output.items[i].descending)
+	for (size_t i = 0; i < args->output.count; i++) {
+		if (args->output.items[i].descending)
 			die_usage("a '-' before a column goes with --sort, not --output");
 	}
 }
 
-void settings_parse(struct settings *settings, int argc, char **argv)
+void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	struct option_parser parser;
 	int code;
 
-	*settings = (struct settings){ 0 };
+	*args = (struct command_line){ 0 };
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
-		if (!selectors_take(&settings->selectors, &parser))
-			take_option(settings, code, parser.argument);
+		if (!selectors_take(&args->selectors, &parser))
+			take_option(args, code, parser.argument);
 	}
 	options_refuse_operands(&parser);
-	settle_types(settings);
-	check_combination(settings);
+	settle_types(args);
+	check_combination(args);
 }
 
-void settings_free(struct settings *settings)
+void command_line_free(struct command_line *args)
 {
-	selectors_free(&settings->selectors);
-	free(settings->output.items);
-	free(settings->sort.items);
+	selectors_free(&args->selectors);
+	free(args->output.items);
+	free(args->sort.items);
 }

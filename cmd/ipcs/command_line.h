@@ -28,7 +28,7 @@ enum portable_group {
 	PORTABLE_SOLARIS = 32,
 };
 
-struct settings {
+struct command_line {
 	ipck_types types;
 	bool all; /* -a, which means more than one thing */
 	bool has_id;
@@ -44,24 +44,24 @@ struct settings {
 };
 
 /* Dies unless the whole command line makes sense. */
-void settings_parse(struct settings *settings, int argc, char **argv);
-void settings_free(struct settings *settings);
+void command_line_parse(struct command_line *args, int argc, char **argv);
+void command_line_free(struct command_line *args);
 
 /* The type of -i. */
-enum ipck_type settings_only_type(const struct settings *settings);
+enum ipck_type only_type(const struct command_line *args);
 
-bool settings_are_classic(const struct settings *settings);
+bool is_classic_call(const struct command_line *args);
 
-bool settings_span_namespaces(const struct settings *settings);
+bool spans_namespaces(const struct command_line *args);
 
 /* A bare table, with no notes between its rows and nothing under it. */
-bool settings_want_table(const struct settings *settings);
+bool wants_table(const struct command_line *args);
 
 /* The default table of POSIX objects has states and holders: the files alone say little. */
-bool settings_show_holders(const struct settings *settings);
+bool shows_holders(const struct command_line *args);
 
-enum style settings_style(const struct settings *settings);
-struct query settings_query(const struct settings *settings);
+enum style style_of(const struct command_line *args);
+struct query query_of(const struct command_line *args);
 
 /* Adds a column by name; with a leading "-" it sorts downwards. */
 void column_list_add(const char *name, void *list);

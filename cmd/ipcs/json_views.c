@@ -28,31 +28,31 @@ static void put_semaphores(const struct ipck_object *set)
 	free(semaphores);
 }
 
-static void put_object(const struct ipck_case *row, const void *context)
+static void put_object(const struct ipck_row *row, const void *context)
 {
-	const struct settings *settings = context;
+	const struct command_line *args = context;
 
 	json_object(NULL);
-	for (size_t c = 0; c < settings->output.count; c++)
-		render_json_member(settings->output.items[c].column, row);
-	if (!settings->output.count) {
+	for (size_t c = 0; c < args->output.count; c++)
+		render_json_member(args->output.items[c].column, row);
+	if (!args->output.count) {
 		render_json_members(row);
-		if (settings->has_id && row->entry->object.type == IPCK_SEM)
+		if (args->has_id && row->entry->object.type == IPCK_SEM)
 			put_semaphores(&row->entry->object);
 	}
 	json_close();
 }
 
-void show_json_objects(const struct settings *settings, const struct inventory *inventory)
+void show_json_objects(const struct command_line *args, const struct listing *listing)
 {
-	const struct query query = settings_query(settings);
+	const struct query query = query_of(args);
 
 	json_begin();
 	json_array("objects");
-	if (!inventory)
-		inventory_stream(&query, put_object, settings);
-	for (size_t i = 0; inventory && i < inventory->count; i++)
-		put_object(&inventory->rows[i], settings);
+	if (!listing)
+		listing_stream(&query, put_object, args);
+	for (size_t i = 0; listing && i < listing->count; i++)
+		put_object(&listing->rows[i], args);
 	json_end();
 }
 

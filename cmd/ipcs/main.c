@@ -8,110 +8,107 @@
 #include "common/query/place.h"
 #include "ipcs/views.h"
 
-static int show_one(const struct settings *settings, const struct inventory *selected)
+static int show_one(const struct command_line *args, const struct listing *selected)
 {
-	const enum ipck_type type = settings_only_type(settings);
+	const enum ipck_type type = only_type(args);
 	struct ipck_object object;
-	const int error = selected && !selected->count
-				  ? -ENOENT
-				  : ipck_object_get(type, settings->id, &object);
+	const int error =
+		selected && !selected->count ? -ENOENT : ipck_object_get(type, args->id, &object);
 
 	if (!error)
-		return classic_detail(&object, settings->unit);
-	complain("id %d not found", settings->id);
+		return classic_detail(&object, args->unit);
+	complain("id %d not found", args->id);
 	if (error != -ENOENT)
-		complain("cannot read %s %d: %s", ipck_type_noun(type), settings->id,
-			 strerror(-error));
+		complain("cannot read %s %d: %s", ipck_type_noun(type), args->id, strerror(-error));
 	return EXIT_SUCCESS;
 }
 
 /* Without selectors `selected` is NULL, and rows stream from the kernel. */
-static int show_classic(const struct settings *settings, const struct inventory *selected)
+static int show_classic(const struct command_line *args, const struct listing *selected)
 {
 	static const enum ipck_type order[] = { IPCK_MSG, IPCK_SHM, IPCK_SEM };
 	int status = EXIT_SUCCESS;
 
-	if (settings->has_id)
-		return show_one(settings, selected);
+	if (args->has_id)
+		return show_one(args, selected);
 	out_char('\n');
 	for (size_t i = 0; i < IPCK_COUNT(order); i++) {
-		if (!(settings->types & IPCK_TYPE_BIT(order[i])))
+		if (!(args->types & IPCK_TYPE_BIT(order[i])))
 			continue;
-		if (settings->view == VIEW_LIMITS)
-			classic_limits(order[i], settings->unit);
-		else if (settings->view == VIEW_SUMMARY)
-			classic_summary(order[i], settings->unit);
+		if (args->view == VIEW_LIMITS)
+			classic_limits(order[i], args->unit);
+		else if (args->view == VIEW_SUMMARY)
+			classic_summary(order[i], args->unit);
 		else
-			status |= classic_list(order[i], settings->view, settings->unit, selected);
+			status |= classic_list(order[i], args->view, args->unit, selected);
 		out_char('\n');
 	}
 	return status;
 }
 
-int show_rows(const struct settings *settings, struct inventory *inventory)
+int show_rows(const struct command_line *args, struct listing *listing)
 {
-	const size_t selected = inventory->count;
+	const size_t selected = listing->count;
 
-	if (settings->has_id && !selected) {
-		complain("id %d not found", settings->id);
+	if (args->has_id && !selected) {
+		complain("id %d not found", args->id);
 		return EXIT_FAILURE;
 	}
-	if (settings->peek)
-		return show_messages(settings, inventory->rows);
-	arrange_rows(settings, inventory);
-	if (settings->by_owner)
-		show_owners(settings, inventory);
-	else if (settings->json)
-		show_json_objects(settings, inventory);
-	else if (settings_want_table(settings))
-		show_table(settings, inventory);
+	if (args->peek)
+		return show_messages(args, listing->rows);
+	arrange_rows(args, listing);
+	if (args->by_owner)
+		show_owners(args, listing);
+	else if (args->json)
+		show_json_objects(args, listing);
+	else if (wants_table(args))
+		show_table(args, listing);
 	else
-		show_report(settings, inventory, selected - inventory->count);
+		show_report(args, listing, selected - listing->count);
 	return EXIT_SUCCESS;
 }
 
-static int show_inventory(const struct settings *settings)
+static int show_listing(const struct command_line *args)
 {
-	const struct query query = settings_query(settings);
-	struct inventory inventory;
+	const struct query query = query_of(args);
+	struct listing listing;
 
-	if (!realm_check(settings->types))
+	if (!place_check_types(args->types))
 		return EXIT_FAILURE;
-	if (settings->json && !settings->by_owner && !settings->sort.count &&
-	    inventory_can_stream(&query)) {
-		show_json_objects(settings, NULL);
+	if (args->json && !args->by_owner && !args->sort.count && listing_can_stream(&query)) {
+		show_json_objects(args, NULL);
 		return EXIT_SUCCESS;
 	}
-	inventory_take(&query, &inventory);
-	const int status = settings_are_classic(settings) ? show_classic(settings, &inventory)
-							  : show_rows(settings, &inventory);
+	listing_take(&query, &listing);
+	const int status =
+		is_classic_call(args) ? show_classic(args, &listing) : show_rows(args, &listing);
 
-	inventory_free(&inventory);
+	listing_free(&listing);
 	return status;
 }
 
 int main(int argc, char **argv)
 {
-	struct settings settings;
+	struct command_line args;
 	int status = EXIT_SUCCESS;
 
-	settings_parse(&settings, argc, argv);
-	if (settings.selectors.namespace_count && !settings_span_namespaces(&settings))
-		realm_enter(settings.selectors.namespaces[0]);
-	if (settings.list_columns)
-		show_column_list(&settings);
-	else if (settings.portable)
-		status = show_portable(&settings);
-	else if (settings_span_namespaces(&settings))
-		status = show_namespaces(&settings);
-	else if (settings.json && settings.view == VIEW_LIMITS)
-		show_json_limits(settings.types);
-	else if (settings.json && settings.view == VIEW_SUMMARY)
-		show_json_usage(settings.types);
-	else if (settings_are_classic(&settings) && !settings.selectors.selection.count)
-		status = show_classic(&settings, NULL);
+	command_line_parse(&args, argc, argv);
+	if (args.selectors.namespace_count && !spans_namespaces(&args))
+		place_enter(args.selectors.namespaces[0]);
+	if (args.list_columns)
+		show_column_list(&args);
+	else if (args.portable)
+		status = show_portable(&args);
+	else if (spans_namespaces(&args))
+		status = show_namespaces(&args);
+	else if (args.json && args.view == VIEW_LIMITS)
+		show_json_limits(args.types);
+	else if (args.json && args.view == VIEW_SUMMARY)
+		show_json_usage(args.types);
+	else if (is_classic_call(&args) && !args.selectors.selection.count)
+		status = show_classic(&args, NULL);
 	else
-		status = show_inventory(&settings);
-	settings_free(&settings);
+		status = show_listing(&args);
+	command_line_free(&args);
 	return finish(status);
 }

@@ -15,7 +15,7 @@
 struct stop {
 	bool is_listed;
 	struct query query;
-	struct inventory inventory;
+	struct listing listing;
 	uint64_t shm_device, shm_inode; /* of its /dev/shm; 0 if that was not opened */
 };
 
@@ -27,11 +27,11 @@ struct tour {
 	bool ok;
 };
 
-static void plan_tour(const struct settings *settings, struct tour *tour)
+static void plan_tour(const struct command_line *args, struct tour *tour)
 {
 	bool hidden = false;
 
-	if (settings->all_namespaces &&
+	if (args->all_namespaces &&
 	    ipck_namespaces_list(&tour->namespaces, &tour->count, &hidden) < 0)
 		die("cannot find the namespaces: /proc cannot be read");
 	if (hidden && !ipck_self_capable(CAP_SYS_ADMIN)) {
@@ -39,15 +39,15 @@ static void plan_tour(const struct settings *settings, struct tour *tour)
 			"other users' namespaces are left out: they need the privilege of root (CAP_SYS_ADMIN)");
 		tour->ok = false;
 	}
-	for (size_t i = 0; i < settings->selectors.namespace_count; i++) {
-		const struct ipck_namespace found = realm_find(settings->selectors.namespaces[i]);
+	for (size_t i = 0; i < args->selectors.namespace_count; i++) {
+		const struct ipck_namespace found = place_find(args->selectors.namespaces[i]);
 		size_t at = 0;
 
 		while (at < tour->count && tour->namespaces[at].inode != found.inode)
 			at++;
 		if (!found.pid)
 			die("no process is in %s, so it can only be listed by itself",
-			    settings->selectors.namespaces[i]);
+			    args->selectors.namespaces[i]);
 		if (at == tour->count)
 			*(struct ipck_namespace *)must(IPCK_APPEND(tour->namespaces, tour->count)) =
 				found;
@@ -60,7 +60,7 @@ static bool has_earlier_dev_shm(struct tour *tour, size_t index)
 	struct stop *stop = &tour->stops[index];
 	struct stat folder;
 
-	if (fstat(realm_current()->shm, &folder) < 0)
+	if (fstat(place_dirs()->shm, &folder) < 0)
 		return false;
 	stop->shm_device = folder.st_dev;
 	stop->shm_inode = folder.st_ino;
@@ -75,7 +75,7 @@ static bool has_earlier_dev_shm(struct tour *tour, size_t index)
 /* False if that is not possible. A container that has ended meanwhile is no error. */
 static bool visit(struct tour *tour, const struct ipck_namespace *ns)
 {
-	const int error = realm_visit(ns);
+	const int error = place_visit(ns);
 
 	if (error && error != -ESRCH) {
 		complain(
@@ -86,7 +86,7 @@ static bool visit(struct tour *tour, const struct ipck_namespace *ns)
 	return !error;
 }
 
-static void list_objects(const struct settings *settings, struct tour *tour, size_t index,
+static void list_objects(const struct command_line *args, struct tour *tour, size_t index,
 			 struct ipck_interest *interest)
 {
 	struct stop *stop = &tour->stops[index];
@@ -94,17 +94,17 @@ static void list_objects(const struct settings *settings, struct tour *tour, siz
 	if (!visit(tour, &tour->namespaces[index]))
 		return;
 	stop->is_listed = true;
-	stop->query = settings_query(settings);
+	stop->query = query_of(args);
 	if (stop->query.types & IPCK_DEV_SHM_TYPES && has_earlier_dev_shm(tour, index))
 		stop->query.types &= ~IPCK_DEV_SHM_TYPES;
-	if (stop->query.types & IPCK_TYPE_BIT(IPCK_PMSG) && realm_current()->mqueue < 0)
+	if (stop->query.types & IPCK_TYPE_BIT(IPCK_PMSG) && place_dirs()->mqueue < 0)
 		tour->unmounted++;
-	inventory_begin(&stop->query, &stop->inventory, interest);
-	inventory_complete(&stop->inventory);
+	listing_begin(&stop->query, &stop->listing, interest);
+	listing_complete(&stop->listing);
 }
 
 static void add_rows(struct tour *tour, size_t index, const struct ipck_snapshot *snapshot,
-		     struct inventory *all)
+		     struct listing *all)
 {
 	const struct ipck_namespace *ns = &tour->namespaces[index];
 	struct stop *stop = &tour->stops[index];
@@ -114,37 +114,37 @@ static void add_rows(struct tour *tour, size_t index, const struct ipck_snapshot
 	/* Its folders are opened again, as there may be more containers than descriptors. */
 	if (stop->query.types & IPCK_POSIX_TYPES && !visit(tour, ns))
 		return;
-	inventory_finish(&stop->query, &stop->inventory, snapshot);
-	for (size_t i = 0; i < stop->inventory.count; i++) {
-		struct ipck_case *row = must(IPCK_APPEND(all->rows, all->count));
+	listing_finish(&stop->query, &stop->listing, snapshot);
+	for (size_t i = 0; i < stop->listing.count; i++) {
+		struct ipck_row *row = must(IPCK_APPEND(all->rows, all->count));
 
-		*row = stop->inventory.rows[i];
+		*row = stop->listing.rows[i];
 		row->ns = ns;
 	}
 }
 
-int show_namespaces(const struct settings *settings)
+int show_namespaces(const struct command_line *args)
 {
 	struct tour tour = { .ok = true };
 	struct ipck_interest interest = { 0 };
-	struct inventory all = { 0 };
+	struct listing all = { 0 };
 
-	plan_tour(settings, &tour);
+	plan_tour(args, &tour);
 	tour.stops = must(calloc(tour.count + 1, sizeof(*tour.stops)));
 	for (size_t i = 0; i < tour.count; i++)
-		list_objects(settings, &tour, i, &interest);
-	inventory_take_snapshot(&interest, &all.snapshot);
+		list_objects(args, &tour, i, &interest);
+	listing_take_snapshot(&interest, &all.snapshot);
 	for (size_t i = 0; i < tour.count; i++)
 		add_rows(&tour, i, &all.snapshot, &all);
 	if (tour.unmounted)
 		complain(
 			"the POSIX queues of %zu namespace%s cannot be listed; in each, run: mount -t mqueue none /dev/mqueue",
 			tour.unmounted, ipck_plural(tour.unmounted));
-	const int status = show_rows(settings, &all);
+	const int status = show_rows(args, &all);
 
 	for (size_t i = 0; i < tour.count; i++)
-		inventory_free(&tour.stops[i].inventory);
-	inventory_free(&all);
+		listing_free(&tour.stops[i].listing);
+	listing_free(&all);
 	free(tour.stops);
 	free(tour.namespaces);
 	return tour.ok ? status : EXIT_FAILURE;

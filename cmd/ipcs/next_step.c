@@ -26,34 +26,33 @@ static void print_total(enum ipck_state state, const struct tally *tally)
 	free(amounts);
 }
 
-static void print_removable(const struct settings *settings, enum ipck_state state,
+static void print_removable(const struct command_line *args, enum ipck_state state,
 			    const struct tally *tally, const char *caution)
 {
 	char *command;
 
 	if (!tally->count)
 		return;
-	if (settings->has_id) {
-		command = formatted("ipcrm -%c %d", "msq"[settings_only_type(settings)],
-				    settings -> id);
-		advice_add_namespace(&command, 0);
+	if (args->has_id) {
+		command = formatted("ipcrm -%c %d", "msq"[only_type(args)], args -> id);
+		next_command_add_namespace(&command, 0);
 	} else {
-		command = advice_command(tally, &settings->selectors);
+		command = next_command(tally, &args->selectors);
 	}
-	advice_print_job(tally);
+	next_command_print_job(tally);
 	print_total(state, tally);
 	out_format(": %s:\n  %s\n", caution, command);
 	free(command);
 }
 
-static bool is_for_us(const struct ipck_case *row)
+static bool is_for_us(const struct ipck_row *row)
 {
 	return row->verdict->state != IPCK_LIVE && row->verdict->reason != IPCK_VENDOR &&
 	       row->entry->removable;
 }
 
 /* The safest command comes last, where the eye falls. */
-static void print_commands(const struct settings *settings, const struct inventory *inventory,
+static void print_commands(const struct command_line *args, const struct listing *listing,
 			   const struct ipck_namespace *ns)
 {
 	const struct tally empty = { .namespace_pid = ns && ns->pid != getpid() ? ns->pid : 0 };
@@ -63,8 +62,8 @@ static void print_commands(const struct settings *settings, const struct invento
 
 	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++)
 		tallies[state] = empty;
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_case *row = &inventory->rows[i];
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_row *row = &listing->rows[i];
 
 		if (row->ns != ns || !is_for_us(row))
 			continue;
@@ -79,23 +78,23 @@ static void print_commands(const struct settings *settings, const struct invento
 		out_text(": may be in use. See ipckit(7).\n");
 	}
 	/* A clean-up cannot be narrowed to one id. */
-	if (!settings->has_id)
-		advice_print_rule_out(&offered, &settings->selectors);
-	print_removable(settings, IPCK_STALE, &tallies[IPCK_STALE],
+	if (!args->has_id)
+		next_command_print_rule_out(&offered, &args->selectors);
+	print_removable(args, IPCK_STALE, &tallies[IPCK_STALE],
 			"unused, but a program may come back. If none will");
-	print_removable(settings, IPCK_ORPHAN, &tallies[IPCK_ORPHAN],
-			has_young_orphan && !settings->has_id ? "safe to remove once 10s old"
-							      : "safe to remove");
+	print_removable(args, IPCK_ORPHAN, &tallies[IPCK_ORPHAN],
+			has_young_orphan && !args->has_id ? "safe to remove once 10s old"
+							  : "safe to remove");
 }
 
 /* The namespace with rows that follows `after` in the order of the tour; NULL after the last. */
-static const struct ipck_namespace *next_namespace(const struct inventory *inventory,
+static const struct ipck_namespace *next_namespace(const struct listing *listing,
 						   const struct ipck_namespace *after)
 {
 	const struct ipck_namespace *next = NULL;
 
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_namespace *each = inventory->rows[i].ns;
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_namespace *each = listing->rows[i].ns;
 
 		if (each && (!after || each > after) && (!next || each < next))
 			next = each;
@@ -104,13 +103,13 @@ static const struct ipck_namespace *next_namespace(const struct inventory *inven
 }
 
 /* --orphans has no rows for it, but it is where missing space often is. */
-static void print_unlinked(const struct inventory *inventory)
+static void print_unlinked(const struct listing *listing)
 {
 	uint64_t bytes = 0;
 	size_t count = 0;
 
-	for (size_t i = 0; i < inventory->survey.count; i++) {
-		const struct ipck_object *object = &inventory->survey.entries[i].object;
+	for (size_t i = 0; i < listing->evidence.count; i++) {
+		const struct ipck_object *object = &listing->evidence.entries[i].object;
 
 		if (object->type == IPCK_PSHM && object->mode & IPCK_MODE_DEST) {
 			bytes += object->posix.size;
@@ -123,13 +122,13 @@ static void print_unlinked(const struct inventory *inventory)
 			ipck_human_size(bytes).text, count, ipck_plural(count));
 }
 
-void show_next_step(const struct settings *settings, const struct inventory *inventory, size_t live)
+void show_next_step(const struct command_line *args, const struct listing *listing, size_t live)
 {
 	const struct ipck_namespace *ns = NULL;
 	size_t vendors = 0, others = 0, rest = 0;
 
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_case *row = &inventory->rows[i];
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_row *row = &listing->rows[i];
 		const bool is_live = row->verdict->state == IPCK_LIVE;
 
 		live += is_live;
@@ -137,8 +136,8 @@ void show_next_step(const struct settings *settings, const struct inventory *inv
 		vendors += row->verdict->reason == IPCK_VENDOR;
 		others += !is_live && row->verdict->reason != IPCK_VENDOR && !is_for_us(row);
 	}
-	if (settings->orphans)
-		print_unlinked(inventory);
+	if (args->orphans)
+		print_unlinked(listing);
 	if (live || !rest)
 		out_format("%s%zu object%s in use.\n", rest ? "" : "Nothing to clean up: ", live,
 			   ipck_plural(live));
@@ -147,6 +146,6 @@ void show_next_step(const struct settings *settings, const struct inventory *inv
 	if (others)
 		out_format("%zu of other users: run this as root.\n", others);
 	do
-		print_commands(settings, inventory, ns);
-	while ((ns = next_namespace(inventory, ns)));
+		print_commands(args, listing, ns);
+	while ((ns = next_namespace(listing, ns)));
 }

@@ -25,24 +25,23 @@ static int by_owner(const void *left, const void *right)
 	return a->uid != b->uid ? IPCK_COMPARE(a->uid, b->uid) : IPCK_COMPARE(a->type, b->type);
 }
 
-static size_t add_up(const struct inventory *inventory, struct share *shares)
+static size_t add_up(const struct listing *listing, struct share *shares)
 {
 	size_t count = 0;
 
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_object *object = &inventory->rows[i].entry->object;
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_object *object = &listing->rows[i].entry->object;
 
-		shares[i] =
-			(struct share){ inventory->rows[i].ns ? inventory->rows[i].ns->inode : 0,
-					object->uid,
-					object->type,
-					1,
-					object->type == IPCK_SEM ? object->sem.nsems
-								 : object->type == IPCK_PSEM,
-					ipck_object_bytes(object) };
+		shares[i] = (struct share){ listing->rows[i].ns ? listing->rows[i].ns->inode : 0,
+					    object->uid,
+					    object->type,
+					    1,
+					    object->type == IPCK_SEM ? object->sem.nsems
+								     : object->type == IPCK_PSEM,
+					    ipck_object_bytes(object) };
 	}
-	ipck_array_sort(shares, inventory->count, sizeof(*shares), by_owner);
-	for (size_t i = 0; i < inventory->count; i++) {
+	ipck_array_sort(shares, listing->count, sizeof(*shares), by_owner);
+	for (size_t i = 0; i < listing->count; i++) {
 		if (!count || by_owner(&shares[count - 1], &shares[i]) != 0) {
 			shares[count++] = shares[i];
 			continue;
@@ -73,37 +72,37 @@ static void print_json(const struct share *shares, size_t count)
 	json_end();
 }
 
-static void print_table(const struct settings *settings, const struct share *shares, size_t count)
+static void print_table(const struct command_line *args, const struct share *shares, size_t count)
 {
 	static const char *const headings[] = { "owner", "type", "count", "semaphores", "bytes" };
-	struct table table = { .raw = settings->raw, .no_headings = settings->no_headings };
+	struct table table = { .raw = args->raw, .no_headings = args->no_headings };
 
-	if (settings_span_namespaces(settings))
+	if (spans_namespaces(args))
 		table_heading(&table, "namespace", ALIGN_RIGHT);
 	for (size_t i = 0; i < IPCK_COUNT(headings); i++)
 		table_heading(&table, headings[i], i < 2 ? ALIGN_LEFT : ALIGN_RIGHT);
 	for (const struct share *share = shares; share < shares + count; share++) {
-		if (settings_span_namespaces(settings))
+		if (spans_namespaces(args))
 			table_cell(&table, digits_of(share->ns, 10, 1).text);
 		table_cell(&table, user_name(share->uid));
 		table_cell(&table, ipck_type_name(share->type));
 		table_cell(&table, digits_of(share->count, 10, 1).text);
 		table_cell(&table, digits_of(share->semaphores, 10, 1).text);
-		table_cell(&table, settings_style(settings) == STYLE_HUMAN
+		table_cell(&table, style_of(args) == STYLE_HUMAN
 					   ? ipck_human_size(share->bytes).text
 					   : digits_of(share->bytes, 10, 1).text);
 	}
 	table_print(&table);
 }
 
-void show_owners(const struct settings *settings, const struct inventory *inventory)
+void show_owners(const struct command_line *args, const struct listing *listing)
 {
-	struct share *shares = must(calloc(inventory->count + 1, sizeof(*shares)));
-	const size_t count = add_up(inventory, shares);
+	struct share *shares = must(calloc(listing->count + 1, sizeof(*shares)));
+	const size_t count = add_up(listing, shares);
 
-	if (settings->json)
+	if (args->json)
 		print_json(shares, count);
 	else
-		print_table(settings, shares, count);
+		print_table(args, shares, count);
 	free(shares);
 }

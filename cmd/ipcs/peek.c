@@ -54,13 +54,12 @@ static void put_message(const struct ipck_message *message, size_t index, void *
 	free(hex);
 }
 
-int show_messages(const struct settings *settings, const struct ipck_case *row)
+int show_messages(const struct command_line *args, const struct ipck_row *row)
 {
 	const struct ipck_object *queue = &row->entry->object;
-	const bool is_cut =
-		queue->msg.qnum > MOST_ON_TERMINAL && out_is_terminal() && !settings->full;
+	const bool is_cut = queue->msg.qnum > MOST_ON_TERMINAL && out_is_terminal() && !args->full;
 
-	if (settings->json) {
+	if (args->json) {
 		json_begin();
 		json_array("objects");
 		json_object(NULL);
@@ -68,9 +67,9 @@ int show_messages(const struct settings *settings, const struct ipck_case *row)
 		json_array("messages");
 	}
 	const int error = ipck_queue_peek(queue, is_cut ? MOST_ON_TERMINAL : queue->msg.qnum,
-					  settings->json ? put_message : print_message, NULL);
+					  args->json ? put_message : print_message, NULL);
 
-	if (settings->json)
+	if (args->json)
 		json_end();
 	else if (!error && !queue->msg.qnum)
 		out_text("The queue is empty.\n");

@@ -47,7 +47,7 @@ static const struct report {
 	{ IPCK_SEM, 's', "Semaphores", "Semaphore" },
 };
 
-static bool has_user(const struct ipck_case *row, enum ipck_role role)
+static bool has_user(const struct ipck_row *row, enum ipck_role role)
 {
 	for (size_t i = 0; row->verdict && i < row->verdict->user_count; i++) {
 		if (row->judgement->users[row->verdict->first_user + i].role == role)
@@ -56,7 +56,7 @@ static bool has_user(const struct ipck_case *row, enum ipck_role role)
 	return false;
 }
 
-static void put_mode(const struct ipck_case *row)
+static void put_mode(const struct ipck_row *row)
 {
 	const struct ipck_object *object = &row->entry->object;
 	const char *letters = object->type == IPCK_SEM ? "ra-" : "rw-";
@@ -68,7 +68,7 @@ static void put_mode(const struct ipck_case *row)
 }
 
 static void put_field(const struct field *field, const struct column *column,
-		      const struct ipck_case *row)
+		      const struct ipck_row *row)
 {
 	const struct value value = column_value(column, row);
 	const time_t seconds = (time_t)value.number;
@@ -96,7 +96,7 @@ static void end_line(unsigned int groups, enum ipck_type type, bool heading)
 }
 
 static void print_report(const struct report *report, unsigned int groups,
-			 const struct inventory *inventory)
+			 const struct listing *listing)
 {
 	const struct column *shown[IPCK_COUNT(fields)];
 
@@ -110,8 +110,8 @@ static void print_report(const struct report *report, unsigned int groups,
 	}
 	end_line(groups, report->type, true);
 	out_format("%s:\n", report->title);
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_case *row = &inventory->rows[i];
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_row *row = &listing->rows[i];
 
 		if (row->entry->object.type != report->type)
 			continue;
@@ -126,31 +126,31 @@ static void print_report(const struct report *report, unsigned int groups,
 	}
 }
 
-int show_portable(const struct settings *settings)
+int show_portable(const struct command_line *args)
 {
-	struct query query = settings_query(settings);
+	struct query query = query_of(args);
 	const time_t now = time(NULL);
-	struct inventory inventory;
+	struct listing listing;
 	struct ipck_usage usage;
 	struct tm local;
 	char date[64] = "";
 
 	/* Only the processes show who waits on a queue. */
-	query.with_verdicts = settings->types & IPCK_TYPE_BIT(IPCK_MSG) &&
+	query.with_verdicts = args->types & IPCK_TYPE_BIT(IPCK_MSG) &&
 			      ipck_usage_read(IPCK_MSG, &usage) == 0 && usage.objects;
-	inventory_take(&query, &inventory);
+	listing_take(&query, &listing);
 	if (localtime_r(&now, &local))
 		strftime(date, sizeof(date), "%a %b %e %H:%M:%S %Z %Y", &local);
 	out_format("IPC status from <running system> as of %s\n", date);
 	for (const struct report *report = reports; report < reports + IPCK_COUNT(reports);
 	     report++) {
-		if (!(settings->types & IPCK_TYPE_BIT(report->type)))
+		if (!(args->types & IPCK_TYPE_BIT(report->type)))
 			continue;
 		if (ipck_usage_read(report->type, &usage) == -ENOSYS)
 			out_format("%s facility not in system.\n", report->facility);
 		else
-			print_report(report, settings->portable_groups, &inventory);
+			print_report(report, args->portable_groups, &listing);
 	}
-	inventory_free(&inventory);
+	listing_free(&listing);
 	return EXIT_SUCCESS;
 }

@@ -16,7 +16,7 @@ static const struct {
 	{ "state", "state" },
 };
 
-static void note_users(struct table *table, const struct ipck_case *row)
+static void note_users(struct table *table, const struct ipck_row *row)
 {
 	if (row->entry->object.mode & IPCK_MODE_DEST)
 		table_note(table, "already removed; its memory stays pinned until these let go:");
@@ -32,51 +32,49 @@ static void note_users(struct table *table, const struct ipck_case *row)
 	}
 }
 
-static bool share_reason(const struct ipck_case *a, const struct ipck_case *b)
+static bool share_reason(const struct ipck_row *a, const struct ipck_row *b)
 {
 	return !a->verdict->user_count && !b->verdict->user_count &&
 	       strcmp(ipck_verdict_explain(a->judgement, a->verdict).text,
 		      ipck_verdict_explain(b->judgement, b->verdict).text) == 0;
 }
 
-static void print_rows(const struct settings *settings, const struct inventory *inventory)
+static void print_rows(const struct command_line *args, const struct listing *listing)
 {
 	const struct column *chosen[IPCK_COUNT(layout)];
 	struct table table = { 0 };
 
 	for (size_t c = 0; c < IPCK_COUNT(layout); c++) {
 		const bool bytes =
-			settings->unit == UNIT_BYTES && strcmp(layout[c].heading, "size") == 0;
+			args->unit == UNIT_BYTES && strcmp(layout[c].heading, "size") == 0;
 
 		chosen[c] = column_find(bytes ? "size" : layout[c].column);
-		if (chosen[c]->flags & COLUMN_SEVERAL
-			    ? !settings_span_namespaces(settings)
-			    : !bytes && !(chosen[c]->types & settings->types))
+		if (chosen[c]->flags & COLUMN_SEVERAL ? !spans_namespaces(args)
+						      : !bytes && !(chosen[c]->types & args->types))
 			chosen[c] = NULL;
 		else
 			render_heading(&table, chosen[c], layout[c].heading);
 	}
-	for (size_t i = 0; i < inventory->count; i++) {
-		const struct ipck_case *row = &inventory->rows[i];
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_row *row = &listing->rows[i];
 
 		for (size_t c = 0; c < IPCK_COUNT(layout); c++) {
 			if (chosen[c])
-				render_cell(&table, chosen[c], row, settings_style(settings));
+				render_cell(&table, chosen[c], row, style_of(args));
 		}
 		note_users(&table, row);
 		/* One reason stands under all the rows that it covers. */
 		if (row->verdict->reason != IPCK_HAS_USER &&
-		    (!settings->orphans || i + 1 == inventory->count ||
-		     !share_reason(row, row + 1)))
+		    (!args->orphans || i + 1 == listing->count || !share_reason(row, row + 1)))
 			table_note(&table, ipck_verdict_explain(row->judgement, row->verdict).text);
 	}
 	table_print(&table);
 	out_char('\n');
 }
 
-void show_report(const struct settings *settings, const struct inventory *inventory, size_t live)
+void show_report(const struct command_line *args, const struct listing *listing, size_t live)
 {
-	if (inventory->count)
-		print_rows(settings, inventory);
-	show_next_step(settings, inventory, live);
+	if (listing->count)
+		print_rows(args, listing);
+	show_next_step(args, listing, live);
 }

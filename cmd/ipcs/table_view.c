@@ -7,21 +7,21 @@
 #include "common/output/message.h"
 #include "ipcs/views.h"
 
-static bool is_default(const struct settings *settings, const struct column *column)
+static bool is_default(const struct command_line *args, const struct column *column)
 {
-	const bool judged = settings->who || settings->orphans;
+	const bool judged = args->who || args->orphans;
 
 	if (column->flags & COLUMN_SEVERAL)
-		return settings_span_namespaces(settings);
+		return spans_namespaces(args);
 	if (strcmp(column->name, "state") == 0)
-		return judged || settings_show_holders(settings) ||
-		       ipck_selection_has(&settings->selectors.selection, IPCK_BY_STATE);
+		return judged || shows_holders(args) ||
+		       ipck_selection_has(&args->selectors.selection, IPCK_BY_STATE);
 	if (strcmp(column->name, "pids") == 0)
-		return !judged && settings_show_holders(settings);
-	return column->flags & COLUMN_VERDICT ? judged : column->types & settings->types;
+		return !judged && shows_holders(args);
+	return column->flags & COLUMN_VERDICT ? judged : column->types & args->types;
 }
 
-static void choose_defaults(const struct settings *settings, struct column_list *list)
+static void choose_defaults(const struct command_line *args, struct column_list *list)
 {
 	static const char *const names[] = { "namespace", "nspid", "type", "id",   "key",
 					     "name",	  "owner", "mode", "size", "nattch",
@@ -29,25 +29,25 @@ static void choose_defaults(const struct settings *settings, struct column_list 
 					     "pids",	  "reason" };
 
 	for (size_t i = 0; i < IPCK_COUNT(names); i++) {
-		if (is_default(settings, column_find(names[i])))
+		if (is_default(args, column_find(names[i])))
 			column_list_add(names[i], list);
 	}
 }
 
-void show_table(const struct settings *settings, const struct inventory *inventory)
+void show_table(const struct command_line *args, const struct listing *listing)
 {
-	struct table table = { .raw = settings->raw, .no_headings = settings->no_headings };
+	struct table table = { .raw = args->raw, .no_headings = args->no_headings };
 	struct column_list defaults = { 0 };
-	const struct column_list *list = settings->output.count ? &settings->output : &defaults;
+	const struct column_list *list = args->output.count ? &args->output : &defaults;
 
 	if (!list->count)
-		choose_defaults(settings, &defaults);
+		choose_defaults(args, &defaults);
 	for (size_t c = 0; c < list->count; c++)
 		render_heading(&table, list->items[c].column, list->items[c].heading);
-	for (size_t i = 0; i < inventory->count; i++) {
+	for (size_t i = 0; i < listing->count; i++) {
 		for (size_t c = 0; c < list->count; c++)
-			render_cell(&table, list->items[c].column, &inventory->rows[i],
-				    settings_style(settings));
+			render_cell(&table, list->items[c].column, &listing->rows[i],
+				    style_of(args));
 	}
 	table_print(&table);
 	free(defaults.items);
@@ -82,11 +82,11 @@ static void list_columns_as_json(void)
 	json_end();
 }
 
-void show_column_list(const struct settings *settings)
+void show_column_list(const struct command_line *args)
 {
-	struct table table = { .raw = settings->raw, .no_headings = settings->no_headings };
+	struct table table = { .raw = args->raw, .no_headings = args->no_headings };
 
-	if (settings->json) {
+	if (args->json) {
 		list_columns_as_json();
 		return;
 	}

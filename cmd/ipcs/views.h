@@ -4,26 +4,25 @@
 #include "ipcs/command_line.h"
 
 /* Drops live rows for --orphans, and puts the rest in the order in which they are shown. */
-void arrange_rows(const struct settings *settings, struct inventory *inventory);
+void arrange_rows(const struct command_line *args, struct listing *listing);
 
 /* These return the exit status. */
-int show_rows(const struct settings *settings, struct inventory *inventory);
-int show_namespaces(const struct settings *settings);
-int show_portable(const struct settings *settings);
-int show_messages(const struct settings *settings, const struct ipck_case *row);
+int show_rows(const struct command_line *args, struct listing *listing);
+int show_namespaces(const struct command_line *args);
+int show_portable(const struct command_line *args);
+int show_messages(const struct command_line *args, const struct ipck_row *row);
 
-void show_table(const struct settings *settings, const struct inventory *inventory);
-void show_column_list(const struct settings *settings);
+void show_table(const struct command_line *args, const struct listing *listing);
+void show_column_list(const struct command_line *args);
 
 /* --who and --orphans, for a person. `live` is the number of live objects that were dropped. */
-void show_report(const struct settings *settings, const struct inventory *inventory, size_t live);
+void show_report(const struct command_line *args, const struct listing *listing, size_t live);
 
-void show_next_step(const struct settings *settings, const struct inventory *inventory,
-		    size_t live);
+void show_next_step(const struct command_line *args, const struct listing *listing, size_t live);
 
-void show_owners(const struct settings *settings, const struct inventory *inventory);
+void show_owners(const struct command_line *args, const struct listing *listing);
 
-/* With a NULL inventory the objects stream from the kernel. */
-void show_json_objects(const struct settings *settings, const struct inventory *inventory);
+/* With a NULL listing the objects stream from the kernel. */
+void show_json_objects(const struct command_line *args, const struct listing *listing);
 void show_json_limits(ipck_types types);
 void show_json_usage(ipck_types types);

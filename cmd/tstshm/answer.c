@@ -19,45 +19,45 @@ void space_take(int32_t pid, struct ipck_space *space)
 		die("cannot read /proc/self/maps: %s", strerror(-error));
 }
 
-static void make_plan(const struct settings *settings, struct answer *answer)
+static void make_plan(const struct command_line *args, struct answer *answer)
 {
 	const uint64_t page =
-		settings->huge_pages ? answer->memory.huge_page_size : ipck_self_page_size();
+		args->huge_pages ? answer->memory.huge_page_size : ipck_self_page_size();
 	struct ipck_limits limits;
 
 	/* With --pid nothing is allocated, so the limit is read and not searched for. */
-	ipck_limits_read(settings->pid ? IPCK_TYPE_BIT(IPCK_SHM) : 0, &limits);
+	ipck_limits_read(args->pid ? IPCK_TYPE_BIT(IPCK_SHM) : 0, &limits);
 	answer->rules = (struct ipck_rules){
-		.model = settings->model,
+		.model = args->model,
 		.shmmax = limits.of[IPCK_SHMMAX].known
 				  ? limits.of[IPCK_SHMMAX].value
-				  : ipck_find_shmmax(ipck_round_up(settings->area.size, page)),
+				  : ipck_find_shmmax(ipck_round_up(args->area.size, page)),
 		.page_size = page,
-		.alignment = ipck_max(ipck_max(settings->alignment, ipck_shmlba()), page),
-		.most_segments = settings->most_segments,
+		.alignment = ipck_max(ipck_max(args->alignment, ipck_shmlba()), page),
+		.most_segments = args->most_segments,
 	};
-	ipck_plan_make(&settings->area, &answer->rules, &answer->plan);
+	ipck_plan_make(&args->area, &answer->rules, &answer->plan);
 }
 
 static void keep_refusal(const struct ipck_request *request, int error, void *answer)
 {
-	((struct answer *)answer)->refusal = refusal_cause(request, error);
+	((struct answer *)answer)->refusal = create_error_explain(request, error);
 }
 
-static struct ipck_outcome try_at(const struct settings *settings, struct answer *answer,
+static struct ipck_outcome try_at(const struct command_line *args, struct answer *answer,
 				  uint64_t base, bool lock)
 {
-	const struct ipck_attempt attempt = { &answer->plan, base,	   settings->huge_pages,
+	const struct ipck_attempt attempt = { &answer->plan, base,	   args->huge_pages,
 					      lock,	     keep_refusal, answer };
 
-	return settings->pid ? (struct ipck_outcome){ IPCK_NO_OBSTACLE } : ipck_plan_try(&attempt);
+	return args->pid ? (struct ipck_outcome){ IPCK_NO_OBSTACLE } : ipck_plan_try(&attempt);
 }
 
 /* For this process, prefer a place that the next run will have free too. */
-static bool find_near(const struct settings *settings, const struct answer *answer, uint64_t wish,
+static bool find_near(const struct command_line *args, const struct answer *answer, uint64_t wish,
 		      uint64_t *base)
 {
-	for (int lasting = !settings->pid; lasting >= 0; lasting--) {
+	for (int lasting = !args->pid; lasting >= 0; lasting--) {
 		if (ipck_space_nearest(&answer->space, answer->plan.extent, answer->rules.alignment,
 				       wish, lasting, base))
 			return true;
@@ -65,57 +65,56 @@ static bool find_near(const struct settings *settings, const struct answer *answ
 	return false;
 }
 
-static uint64_t choose_base(const struct settings *settings, const struct answer *answer)
+static uint64_t choose_base(const struct command_line *args, const struct answer *answer)
 {
-	uint64_t base = settings->pid ? 0
-				      : ipck_find_default_address(answer->plan.extent,
-								  answer->rules.alignment);
+	uint64_t base =
+		args->pid ? 0
+			  : ipck_find_default_address(answer->plan.extent, answer->rules.alignment);
 
 	/* If nothing fits, any address will show why. */
-	if (!base && !find_near(settings, answer, answer->space.end / 2, &base))
+	if (!base && !find_near(args, answer, answer->space.end / 2, &base))
 		base = ipck_round_up(answer->space.lowest, answer->rules.alignment);
 	return base;
 }
 
-static bool would_exhaust_memory(const struct settings *settings, const struct ipck_memory *memory)
+static bool would_exhaust_memory(const struct command_line *args, const struct ipck_memory *memory)
 {
 	const uint64_t room =
 		ipck_min(memory->ram.free, memory->cgroup.known ? memory->cgroup.free : UINT64_MAX);
 
-	return settings->lock && !settings->huge_pages && settings->area.size > room - room / 10;
+	return args->lock && !args->huge_pages && args->area.size > room - room / 10;
 }
 
-static void suggest(const struct settings *settings, struct answer *answer)
+static void suggest(const struct command_line *args, struct answer *answer)
 {
 	const struct ipck_region *unused;
 
-	answer->has_nearest = find_near(settings, answer, answer->base, &answer->nearest) &&
+	answer->has_nearest = find_near(args, answer, answer->base, &answer->nearest) &&
 			      !ipck_space_judge(&answer->space, &answer->plan, answer->nearest,
 						answer->rules.alignment, &unused) &&
-			      !try_at(settings, answer, answer->nearest, false).obstacle;
+			      !try_at(args, answer, answer->nearest, false).obstacle;
 }
 
-void answer_find(const struct settings *settings, struct answer *answer)
+void answer_find(const struct command_line *args, struct answer *answer)
 {
-	if (settings->huge_pages || settings->lock || settings->processes)
+	if (args->huge_pages || args->lock || args->processes)
 		ipck_memory_read(0, NULL, &answer->memory);
-	make_plan(settings, answer);
-	space_take(settings->pid, &answer->space);
-	answer->base = settings->base;
+	make_plan(args, answer);
+	space_take(args->pid, &answer->space);
+	answer->base = args->base;
 	answer->obstacle = answer->plan.obstacle;
 	if (answer->obstacle)
 		return;
-	if (!settings->has_base)
-		answer->base = choose_base(settings, answer);
+	if (!args->has_base)
+		answer->base = choose_base(args, answer);
 	answer->obstacle = answer->plan.extent > answer->space.end
 				   ? IPCK_TOO_HIGH
 				   : ipck_space_judge(&answer->space, &answer->plan, answer->base,
 						      answer->rules.alignment, &answer->overlap);
-	if (!answer->obstacle && would_exhaust_memory(settings, &answer->memory))
+	if (!answer->obstacle && would_exhaust_memory(args, &answer->memory))
 		answer->obstacle = IPCK_NOT_LOCKED;
 	if (!answer->obstacle) {
-		const struct ipck_outcome outcome =
-			try_at(settings, answer, answer->base, settings->lock);
+		const struct ipck_outcome outcome = try_at(args, answer, answer->base, args->lock);
 
 		answer->obstacle = outcome.obstacle;
 		answer->error = outcome.error;
@@ -123,5 +122,5 @@ void answer_find(const struct settings *settings, struct answer *answer)
 	}
 	if (answer->obstacle && answer->obstacle != IPCK_NOT_CREATED &&
 	    answer->obstacle != IPCK_NOT_LOCKED)
-		suggest(settings, answer);
+		suggest(args, answer);
 }

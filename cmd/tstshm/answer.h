@@ -23,19 +23,19 @@ struct answer {
 };
 
 /* Plans, judges and tries. Dies if the address space cannot be read. */
-void answer_find(const struct settings *settings, struct answer *answer);
+void answer_find(const struct command_line *args, struct answer *answer);
 
 /* The obstacle as one word for scripts, and as a sentence that the caller frees. NULL if none. */
 const char *answer_cause(const struct answer *answer);
-char *answer_reason(const struct settings *settings, const struct answer *answer);
+char *answer_reason(const struct command_line *args, const struct answer *answer);
 
-void answer_print(const struct settings *settings, const struct answer *answer);
-void answer_print_json(const struct settings *settings, const struct answer *answer);
+void answer_print(const struct command_line *args, const struct answer *answer);
+void answer_print_json(const struct command_line *args, const struct answer *answer);
 
 void map_draw(const struct answer *answer);
 
 /* Returns the exit status. */
-int survey_run(const struct settings *settings);
+int survey_run(const struct command_line *args);
 
 /* Dies if it cannot be read. */
 void space_take(int32_t pid, struct ipck_space *space);

@@ -90,22 +90,22 @@ static enum ipck_model parse_model(const char *text)
 	die("--model: '%s' is not auto, single, contiguous or split", escaped(text));
 }
 
-static void take_option(struct settings *settings, int code, const char *argument)
+static void take_option(struct command_line *args, int code, const char *argument)
 {
-	struct ipck_blocks *parts = settings->area.parts;
+	struct ipck_blocks *parts = args->area.parts;
 
-	settings->area.has_parts |= code >= OPT_FIXED && code <= OPT_BUFFERS;
-	settings->has_base |= code == 'b';
-	settings->huge_pages |= code == OPT_HUGEPAGES;
-	settings->lock |= code == OPT_LOCK;
-	settings->map |= code == OPT_MAP;
-	settings->json |= code == 'J';
+	args->area.has_parts |= code >= OPT_FIXED && code <= OPT_BUFFERS;
+	args->has_base |= code == 'b';
+	args->huge_pages |= code == OPT_HUGEPAGES;
+	args->lock |= code == OPT_LOCK;
+	args->map |= code == OPT_MAP;
+	args->json |= code == 'J';
 	if (code == OPTION_OPERAND)
 		die_usage("unexpected argument '%s'", escaped(argument));
-	if (code == 'b' && ipck_parse_unsigned(argument, 16, UINT64_MAX, &settings->base) < 0)
+	if (code == 'b' && ipck_parse_unsigned(argument, 16, UINT64_MAX, &args->base) < 0)
 		die("-b: '%s' is not an address in hex", escaped(argument));
 	if (code == 't')
-		settings->area.size = positive_size("-t", argument);
+		args->area.size = positive_size("-t", argument);
 	else if (code == OPT_FIXED || code == OPT_VARIABLE)
 		parts[code - OPT_FIXED] = (struct ipck_blocks){
 			1, positive_size(code == OPT_FIXED ? "--fixed" : "--variable", argument)
@@ -114,16 +114,16 @@ static void take_option(struct settings *settings, int code, const char *argumen
 		parts[code - OPT_FIXED] =
 			parse_blocks(code == OPT_REDO ? "--redo" : "--buffers", argument);
 	else if (code == OPT_MODEL)
-		settings->model = parse_model(argument);
+		args->model = parse_model(argument);
 	else if (code == OPT_MAX_SEGMENTS)
-		settings->most_segments =
+		args->most_segments =
 			argument_number("--max-segments", argument, 1, IPCK_MOST_SEGMENTS);
 	else if (code == OPT_ALIGN)
-		settings->alignment = positive_size("--align", argument);
+		args->alignment = positive_size("--align", argument);
 	else if (code == OPT_PID)
-		settings->pid = argument_pid("--pid", argument);
+		args->pid = argument_pid("--pid", argument);
 	else if (code == OPT_PROCESSES)
-		settings->processes = argument_number("--processes", argument, 1, UINT32_MAX);
+		args->processes = argument_number("--processes", argument, 1, UINT32_MAX);
 }
 
 static void add_up_parts(struct ipck_area *area)
@@ -137,26 +137,26 @@ static void add_up_parts(struct ipck_area *area)
 		die("the parts add up to 16E or more");
 }
 
-void settings_parse(struct settings *settings, int argc, char **argv)
+void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	struct option_parser parser;
 	const char *needs_area = NULL;
 	int code;
 
-	*settings = (struct settings){ .most_segments = 20 };
+	*args = (struct command_line){ .most_segments = 20 };
 	set_failure_status(STATUS_WRONG_CALL);
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
-		take_option(settings, code, parser.argument);
+		take_option(args, code, parser.argument);
 		needs_area = code == 'J' ? needs_area : parser.current->name;
 	}
-	if (settings->area.has_parts)
-		add_up_parts(&settings->area);
-	if (needs_area && !settings->area.size)
+	if (args->area.has_parts)
+		add_up_parts(&args->area);
+	if (needs_area && !args->area.size)
 		die_usage("--%s needs an area: give -t SIZE", needs_area);
-	if (settings->alignment % ipck_shmlba() || settings->alignment & (settings->alignment - 1))
+	if (args->alignment % ipck_shmlba() || args->alignment & (args->alignment - 1))
 		die("--align: it must be a power of two from SHMLBA (%" PRIu64 ") up",
 		    ipck_shmlba());
-	if (settings->pid && settings->lock)
+	if (args->pid && args->lock)
 		die_usage("--pid allocates nothing, and does not mix with --lock");
 }

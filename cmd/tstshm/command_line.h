@@ -9,7 +9,7 @@ enum status {
 	STATUS_WRONG_CALL,
 };
 
-struct settings {
+struct command_line {
 	struct ipck_area area; /* of size 0 for the survey */
 	bool has_base;
 	uint64_t base;
@@ -22,4 +22,4 @@ struct settings {
 };
 
 /* Dies unless the whole command line makes sense. */
-void settings_parse(struct settings *settings, int argc, char **argv);
+void command_line_parse(struct command_line *args, int argc, char **argv);

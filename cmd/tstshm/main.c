@@ -5,13 +5,13 @@
 int main(int argc, char **argv)
 {
 	struct answer answer = { 0 };
-	struct settings settings;
+	struct command_line args;
 
-	settings_parse(&settings, argc, argv);
-	if (!settings.area.size)
-		return finish(survey_run(&settings));
-	answer_find(&settings, &answer);
-	(settings.json ? answer_print_json : answer_print)(&settings, &answer);
+	command_line_parse(&args, argc, argv);
+	if (!args.area.size)
+		return finish(survey_run(&args));
+	answer_find(&args, &answer);
+	(args.json ? answer_print_json : answer_print)(&args, &answer);
 	ipck_space_free(&answer.space);
 	return finish(answer.obstacle ? STATUS_UNUSABLE : STATUS_USABLE);
 }

@@ -26,7 +26,7 @@ const char *answer_cause(const struct answer *answer)
 	return words[answer->obstacle];
 }
 
-static char *plan_reason(const struct settings *settings, const struct answer *answer)
+static char *plan_reason(const struct command_line *args, const struct answer *answer)
 {
 	static const char *const parts[] = { "the fixed part", "the variable part",
 					     "one redo buffer", "one block buffer" };
@@ -43,11 +43,11 @@ static char *plan_reason(const struct settings *settings, const struct answer *a
 			"%s, %" PRIu64
 			" bytes, is larger than the whole pages of SHMMAX (kernel.shmmax is %" PRIu64
 			")",
-			parts[plan->part], settings->area.parts[plan->part].size, shmmax);
+			parts[plan->part], args->area.parts[plan->part].size, shmmax);
 	case IPCK_TOO_MANY_SEGMENTS:
 		return formatted("too many segments: it takes %" PRIu64 " and %" PRIu64
 				 " are allowed; raise SHMMAX (kernel.shmmax is %" PRIu64 ")",
-				 plan->wanted, settings->most_segments, shmmax);
+				 plan->wanted, args->most_segments, shmmax);
 	default:
 		return formatted("contiguous segments would be misaligned: SHMMAX (%" PRIu64
 				 ") is no multiple of SHMLBA (%" PRIu64 ")",
@@ -66,7 +66,7 @@ static char *lock_reason(const struct answer *answer)
 			 ipck_human_size(answer->memory.lockable).text);
 }
 
-char *answer_reason(const struct settings *settings, const struct answer *answer)
+char *answer_reason(const struct command_line *args, const struct answer *answer)
 {
 	const struct ipck_space *space = &answer->space;
 
@@ -76,7 +76,7 @@ char *answer_reason(const struct settings *settings, const struct answer *answer
 	case IPCK_MISALIGNED:
 		return formatted("the address is misaligned: it is no multiple of %s (0x%" PRIx64
 				 ")",
-				 settings->huge_pages ? "the huge page size" : "SHMLBA",
+				 args->huge_pages ? "the huge page size" : "SHMLBA",
 				 answer->rules.alignment);
 	case IPCK_TOO_LOW:
 		return formatted("the address is 0 or below vm.mmap_min_addr (0x%" PRIx64 ")",
@@ -109,6 +109,6 @@ char *answer_reason(const struct settings *settings, const struct answer *answer
 	case IPCK_NOT_LOCKED:
 		return lock_reason(answer);
 	default:
-		return plan_reason(settings, answer);
+		return plan_reason(args, answer);
 	}
 }

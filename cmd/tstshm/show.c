@@ -41,10 +41,9 @@ static char *part_names(const struct ipck_segment *segment)
 	return names;
 }
 
-static uint64_t table_cost(const struct settings *settings, uint64_t page_size)
+static uint64_t table_cost(const struct command_line *args, uint64_t page_size)
 {
-	return ipck_page_table_cost(settings->area.size, page_size, PAGE_TABLE_ENTRY,
-				    settings->processes);
+	return ipck_page_table_cost(args->area.size, page_size, PAGE_TABLE_ENTRY, args->processes);
 }
 
 static struct ipck_room room_of(const struct answer *answer, bool stack)
@@ -69,9 +68,9 @@ static char *room_warning(const struct answer *answer, bool stack)
 			 ipck_human_size(room.bytes).text, stack ? "" : " (ORA-07324, ORA-07325)");
 }
 
-static void print_segments(const struct settings *settings, const struct answer *answer)
+static void print_segments(const struct command_line *args, const struct answer *answer)
 {
-	const bool parts = settings->area.has_parts && answer->plan.model == IPCK_MODEL_SPLIT;
+	const bool parts = args->area.has_parts && answer->plan.model == IPCK_MODEL_SPLIT;
 	struct table table = { 0 };
 
 	table_heading(&table, "segment", ALIGN_RIGHT);
@@ -93,24 +92,24 @@ static void print_segments(const struct settings *settings, const struct answer 
 	table_print(&table);
 }
 
-static void print_verdict(const struct settings *settings, const struct answer *answer)
+static void print_verdict(const struct command_line *args, const struct answer *answer)
 {
 	const char *code = ipck_obstacle_code(&answer->plan, answer->obstacle);
-	char *const reason = answer_reason(settings, answer);
+	char *const reason = answer_reason(args, answer);
 
 	out_coloured(reason ? COLOUR_BAD : COLOUR_GOOD, reason ? "Not usable" : "Usable");
-	out_format(": %s", ipck_human_size(settings->area.size).text);
-	if (settings->has_base || !reason)
+	out_format(": %s", ipck_human_size(args->area.size).text);
+	if (args->has_base || !reason)
 		out_format(" at %s", hex(answer->base).text);
-	if (settings->pid)
-		out_format(", by the maps of pid %d; nothing was allocated", settings->pid);
+	if (args->pid)
+		out_format(", by the maps of pid %d; nothing was allocated", args->pid);
 	out_format("\nModel: %s%s%s\n", ipck_model_name(answer->plan.model),
-		   settings->huge_pages ? ", in huge pages" : "",
-		   settings->lock && !reason ? ", locked" : "");
+		   args->huge_pages ? ", in huge pages" : "",
+		   args->lock && !reason ? ", locked" : "");
 	if (reason)
 		out_paragraph("Cause: ", escaped(reason));
 	else
-		print_segments(settings, answer);
+		print_segments(args, answer);
 	if (code)
 		out_format("Oracle would raise %s.\n", code);
 	if (answer->has_nearest)
@@ -118,31 +117,30 @@ static void print_verdict(const struct settings *settings, const struct answer *
 	free(reason);
 }
 
-void answer_print(const struct settings *settings, const struct answer *answer)
+void answer_print(const struct command_line *args, const struct answer *answer)
 {
-	print_verdict(settings, answer);
-	if (settings->map)
+	print_verdict(args, answer);
+	if (args->map)
 		map_draw(answer);
 	for (int stack = 0; stack <= 1; stack++) {
 		const struct ipck_room room = room_of(answer, stack);
 		char *const warning = room_warning(answer, stack);
 
-		if (settings->map && room.known)
+		if (args->map && room.known)
 			out_format("Room for the %s: %s\n", stack ? "stack" : "heap",
 				   ipck_human_size(room.bytes).text);
 		if (warning)
 			out_paragraph("Warning: ", warning);
 		free(warning);
 	}
-	if (settings->processes)
-		out_format(
-			"Page tables for %" PRIu64
-			" processes: %s with pages of %s, %s with huge pages of %s\n",
-			settings->processes,
-			ipck_human_size(table_cost(settings, ipck_self_page_size())).text,
-			ipck_human_size(ipck_self_page_size()).text,
-			ipck_human_size(table_cost(settings, answer->memory.huge_page_size)).text,
-			ipck_human_size(answer->memory.huge_page_size).text);
+	if (args->processes)
+		out_format("Page tables for %" PRIu64
+			   " processes: %s with pages of %s, %s with huge pages of %s\n",
+			   args->processes,
+			   ipck_human_size(table_cost(args, ipck_self_page_size())).text,
+			   ipck_human_size(ipck_self_page_size()).text,
+			   ipck_human_size(table_cost(args, answer->memory.huge_page_size)).text,
+			   ipck_human_size(answer->memory.huge_page_size).text);
 }
 
 static void put_segments(const struct answer *answer)
@@ -176,26 +174,26 @@ static void put_room(const struct answer *answer)
 	json_close();
 }
 
-void answer_print_json(const struct settings *settings, const struct answer *answer)
+void answer_print_json(const struct command_line *args, const struct answer *answer)
 {
-	char *const reason = answer_reason(settings, answer);
+	char *const reason = answer_reason(args, answer);
 
 	json_begin();
 	json_bool("usable", !answer->obstacle);
 	json_text("model", ipck_model_name(answer->plan.model));
-	json_number("size", settings->area.size);
-	json_address("address", settings->has_base || !answer->obstacle, answer->base);
+	json_number("size", args->area.size);
+	json_address("address", args->has_base || !answer->obstacle, answer->base);
 	json_text("cause", answer_cause(answer));
 	json_text("reason", reason);
 	json_text("ora", ipck_obstacle_code(&answer->plan, answer->obstacle));
 	json_address("nearest", answer->has_nearest, answer->nearest);
 	put_segments(answer);
 	put_room(answer);
-	if (settings->processes) {
+	if (args->processes) {
 		json_object("page_tables");
-		json_number("processes", settings->processes);
-		json_number("bytes", table_cost(settings, ipck_self_page_size()));
-		json_number("huge_page_bytes", table_cost(settings, answer->memory.huge_page_size));
+		json_number("processes", args->processes);
+		json_number("bytes", table_cost(args, ipck_self_page_size()));
+		json_number("huge_page_bytes", table_cost(args, answer->memory.huge_page_size));
 	}
 	json_end();
 	free(reason);

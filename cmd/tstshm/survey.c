@@ -61,7 +61,7 @@ static void print_json(const struct ipck_reach *reach, const char *reason)
 	json_end();
 }
 
-int survey_run(const struct settings *settings)
+int survey_run(const struct command_line *args)
 {
 	struct ipck_space space;
 	struct ipck_reach reach;
@@ -73,10 +73,10 @@ int survey_run(const struct settings *settings)
 		reach.gotten > reach.attached
 			? (struct
 			   sentence){ "no more could be attached; see RLIMIT_AS (ulimit -v)" }
-			: refusal_cause(&(struct ipck_request){ .type = IPCK_SHM,
-								.size = reach.segment_size },
-					reach.error);
+			: create_error_explain(&(struct ipck_request){ .type = IPCK_SHM,
+								       .size = reach.segment_size },
+					       reach.error);
 
-	(settings->json ? print_json : print_text)(&reach, reach.error ? cause.text : NULL);
+	(args->json ? print_json : print_text)(&reach, reach.error ? cause.text : NULL);
 	return reach.attached ? STATUS_USABLE : STATUS_UNUSABLE;
 }

@@ -31,20 +31,21 @@ ssize_t ipck_file_read(int dir, const char *path, char *buffer, size_t size)
 	return length;
 }
 
-int ipck_file_number(int dir, const char *path, uint64_t *value)
+void ipck_file_read_or_empty(int dir, const char *path, char *buffer, size_t size)
+{
+	if (ipck_file_read(dir, path, buffer, size) < 0)
+		buffer[0] = '\0';
+}
+
+uint64_t ipck_file_number_or(int dir, const char *path, uint64_t otherwise)
 {
 	char text[32];
 	struct ipck_scan scan = { .at = text };
-	const ssize_t length = ipck_file_read(dir, path, text, sizeof(text));
 
-	if (length < 0)
-		return (int)length;
+	ipck_file_read_or_empty(dir, path, text, sizeof(text));
 	const uint64_t number = ipck_scan_u64(&scan);
 
-	if (scan.failed)
-		return -EBADMSG;
-	*value = number;
-	return 0;
+	return scan.failed ? otherwise : number;
 }
 
 struct splitter {

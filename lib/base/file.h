@@ -5,14 +5,19 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "base/result.h"
+
 /* Returns 0 to go on; anything else ends the walk and becomes its result. */
 typedef int ipck_line_fn(char *line, void *context);
 
 /* One read of at most size - 1 bytes, NUL-terminated. Returns the length or a negative errno. */
 ssize_t ipck_file_read(int dir, const char *path, char *buffer, size_t size);
 
-/* A file that holds one decimal number. */
-int ipck_file_number(int dir, const char *path, uint64_t *value);
+/* The same for a file that may be missing or unreadable: the buffer is then left empty. */
+void ipck_file_read_or_empty(int dir, const char *path, char *buffer, size_t size);
+
+/* The decimal number in a file, or `otherwise` if it cannot be read. */
+uint64_t ipck_file_number_or(int dir, const char *path, uint64_t otherwise);
 
 /* Visits each piece of the file that ends in `separator`, or at its end. Pieces have any length. */
 int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *visit, void *context);

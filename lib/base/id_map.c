@@ -83,7 +83,7 @@ static uint32_t unnamed_id(const char *map_path, const char *overflow_path)
 		named += map.ranges[i].count;
 	if (named == UINT32_MAX)
 		return IPCK_NO_ID;
-	ipck_file_number(AT_FDCWD, overflow_path, &overflow);
+	overflow = ipck_file_number_or(AT_FDCWD, overflow_path, overflow);
 	return (uint32_t)overflow;
 }
 

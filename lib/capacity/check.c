@@ -183,5 +183,5 @@ void ipck_assessment_free(struct ipck_assessment *assessment)
 {
 	free(assessment->needs.batches);
 	free(assessment->findings);
-	ipck_notes_free(&assessment->notes);
+	ipck_string_list_free(&assessment->notes);
 }

@@ -64,7 +64,7 @@ struct ipck_assessment {
 	struct ipck_needs needs;
 	struct ipck_finding *findings;
 	size_t count;
-	struct ipck_notes notes; /* its `failed` covers the whole assessment */
+	struct ipck_string_list notes; /* its `failed` covers the whole assessment */
 	struct ipck_finding spare;
 };
 
@@ -105,9 +105,9 @@ ipck_workload_fn ipck_db2_needs, ipck_mq_needs;
 
 /* The settings that make a check pass. */
 struct ipck_fix {
-	struct ipck_machine machine; /* as it would then be */
-	struct ipck_notes lines;     /* for sysctl.d, or for /etc/system */
-	struct ipck_notes remarks;   /* on what no setting can mend */
+	struct ipck_machine machine;	 /* as it would then be */
+	struct ipck_string_list lines;	 /* for sysctl.d, or for /etc/system */
+	struct ipck_string_list remarks; /* on what no setting can mend */
 };
 
 void ipck_fix_find(const struct ipck_check *check, const struct ipck_machine *machine,

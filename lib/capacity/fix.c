@@ -39,20 +39,22 @@ static void write_semaphores(struct ipck_fix *fix)
 
 	if (!of[IPCK_SEMMSL].known || !of[IPCK_SEMMNS].known || !of[IPCK_SEMOPM].known ||
 	    !of[IPCK_SEMMNI].known)
-		ipck_note(&fix->remarks,
-			  "kernel.sem must be raised, but not all of its four values are known");
+		ipck_string_list_add(
+			&fix->remarks,
+			"kernel.sem must be raised, but not all of its four values are known");
 	else
-		ipck_note(&fix->lines, "kernel.sem = %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64,
-			  of[IPCK_SEMMSL].value, of[IPCK_SEMMNS].value, of[IPCK_SEMOPM].value,
-			  ipck_min(of[IPCK_SEMMNI].value, fix->machine.most_ids));
+		ipck_string_list_add(
+			&fix->lines, "kernel.sem = %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64,
+			of[IPCK_SEMMSL].value, of[IPCK_SEMMNS].value, of[IPCK_SEMOPM].value,
+			ipck_min(of[IPCK_SEMMNI].value, fix->machine.most_ids));
 }
 
 static void write_line(struct ipck_fix *fix, const char *setting, uint64_t value)
 {
 	if (fix->machine.origin == IPCK_FROM_SOLARIS)
-		ipck_note(&fix->lines, "set %s=%" PRIu64, setting, value);
+		ipck_string_list_add(&fix->lines, "set %s=%" PRIu64, setting, value);
 	else
-		ipck_note(&fix->lines, "%s = %" PRIu64, setting, value);
+		ipck_string_list_add(&fix->lines, "%s = %" PRIu64, setting, value);
 }
 
 static void write_limits(const struct ipck_machine *before, struct ipck_fix *fix)
@@ -89,11 +91,12 @@ static void write_the_rest(const struct ipck_check *check, uint64_t headroom_per
 		if (row->setting)
 			write_line(fix, row->setting, target(row, headroom_percent));
 		else if (row->is_limit && row->limit.known)
-			ipck_note(&fix->remarks,
-				  "%s: %s, but the kernel takes no more than %" PRIu64, row->name,
-				  row->detail, ipck_machine_cap(&fix->machine, row->which));
+			ipck_string_list_add(&fix->remarks,
+					     "%s: %s, but the kernel takes no more than %" PRIu64,
+					     row->name, row->detail,
+					     ipck_machine_cap(&fix->machine, row->which));
 		else
-			ipck_note(&fix->remarks, "%s: %s", row->name, row->detail);
+			ipck_string_list_add(&fix->remarks, "%s: %s", row->name, row->detail);
 	}
 	fix->lines.failed |= assessment.notes.failed | fix->remarks.failed;
 	ipck_assessment_free(&assessment);
@@ -112,6 +115,6 @@ void ipck_fix_find(const struct ipck_check *check, const struct ipck_machine *ma
 
 void ipck_fix_free(struct ipck_fix *fix)
 {
-	ipck_notes_free(&fix->lines);
-	ipck_notes_free(&fix->remarks);
+	ipck_string_list_free(&fix->lines);
+	ipck_string_list_free(&fix->remarks);
 }

@@ -44,7 +44,7 @@ static void diagnose_limit(enum ipck_cause cause, const struct ipck_machine *mac
 
 	diagnosis->name = info->name;
 	diagnosis->setting = ipck_machine_setting(machine, limit);
-	diagnosis->likelihood = room < ipck_max(asked, 1) ? IPCK_HOLDS
+	diagnosis->likelihood = room < ipck_max(asked, 1) ? IPCK_CONFIRMED
 				: !asked && room < usual  ? IPCK_POSSIBLE
 							  : IPCK_RULED_OUT;
 	if (!slot->known) {
@@ -67,7 +67,7 @@ static void diagnose_room(const char *name, bool known, uint64_t room, uint64_t 
 			  uint64_t usual, struct ipck_diagnosis *diagnosis)
 {
 	diagnosis->name = name;
-	diagnosis->likelihood = known && room < ipck_max(asked, 1)   ? IPCK_HOLDS
+	diagnosis->likelihood = known && room < ipck_max(asked, 1)   ? IPCK_CONFIRMED
 				: !known || (!asked && room < usual) ? IPCK_POSSIBLE
 								     : IPCK_RULED_OUT;
 	if (known)

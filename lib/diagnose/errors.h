@@ -46,7 +46,7 @@ void ipck_errors_find(const char *text, bool *found, struct ipck_symptoms *sympt
 enum ipck_likelihood {
 	IPCK_RULED_OUT,
 	IPCK_POSSIBLE,
-	IPCK_HOLDS,
+	IPCK_CONFIRMED,
 };
 
 struct ipck_diagnosis {

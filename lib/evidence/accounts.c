@@ -18,7 +18,7 @@ enum {
 };
 
 struct reading {
-	struct ipck_survey *survey;
+	struct ipck_evidence *evidence;
 	struct ipck_numbers owners; /* and creators */
 	struct ipck_id_map users;   /* of the container that is being read */
 };
@@ -27,7 +27,7 @@ struct reading {
 static int visit_account(char *line, void *context)
 {
 	struct reading *reading = context;
-	struct ipck_survey *survey = reading->survey;
+	struct ipck_evidence *evidence = reading->evidence;
 	const char *name = strsep(&line, ":");
 	uint64_t theirs;
 
@@ -38,7 +38,8 @@ static int visit_account(char *line, void *context)
 
 	if (!ipck_numbers_have(&reading->owners, uid))
 		return 0;
-	struct ipck_container_user *account = IPCK_APPEND(survey->accounts, survey->account_count);
+	struct ipck_container_user *account =
+		IPCK_APPEND(evidence->accounts, evidence->account_count);
 
 	if (!account)
 		return -ENOMEM;
@@ -100,8 +101,8 @@ static int list_owners(struct reading *reading)
 {
 	int error = 0;
 
-	for (size_t i = 0; !error && i < reading->survey->count; i++) {
-		const struct ipck_object *object = &reading->survey->entries[i].object;
+	for (size_t i = 0; !error && i < reading->evidence->count; i++) {
+		const struct ipck_object *object = &reading->evidence->entries[i].object;
 
 		error = ipck_numbers_add(&reading->owners, object->uid);
 		if (!error)
@@ -111,29 +112,30 @@ static int list_owners(struct reading *reading)
 }
 
 /* The first process of a container that shares this IPC namespace, as with --ipc=host. */
-static bool leads_container(const struct ipck_survey *survey, const struct ipck_process *process)
+static bool leads_container(const struct ipck_evidence *evidence,
+			    const struct ipck_process *process)
 {
-	if (!process->is_init || process->pid == 1 || process->pid == survey->container)
+	if (!process->is_init || process->pid == 1 || process->pid == evidence->container)
 		return false;
-	return process->ipc_namespace == survey->ipc_namespace;
+	return process->ipc_namespace == evidence->ipc_namespace;
 }
 
-int ipck_survey_read_accounts(struct ipck_survey *survey)
+int ipck_evidence_read_accounts(struct ipck_evidence *evidence)
 {
-	const struct ipck_snapshot *snapshot = survey->snapshot;
-	struct reading reading = { .survey = survey };
+	const struct ipck_snapshot *snapshot = evidence->snapshot;
+	struct reading reading = { .evidence = evidence };
 
-	free(survey->accounts);
-	survey->accounts = NULL;
-	survey->account_count = 0;
-	if (!survey->count)
+	free(evidence->accounts);
+	evidence->accounts = NULL;
+	evidence->account_count = 0;
+	if (!evidence->count)
 		return 0;
 	int error = list_owners(&reading);
 
-	if (!error && survey->container)
-		error = read_container(&reading, survey->container);
+	if (!error && evidence->container)
+		error = read_container(&reading, evidence->container);
 	for (size_t i = 0; !error && i < snapshot->process_count; i++) {
-		if (leads_container(survey, &snapshot->processes[i]))
+		if (leads_container(evidence, &snapshot->processes[i]))
 			error = read_container(&reading, snapshot->processes[i].pid);
 	}
 	free(reading.owners.items);

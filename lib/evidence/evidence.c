@@ -9,9 +9,9 @@
 #include "ipc/call.h"
 #include "ipc/permission.h"
 
-int ipck_survey_add(const struct ipck_object *object, void *survey)
+int ipck_evidence_add(const struct ipck_object *object, void *evidence)
 {
-	struct ipck_survey *to = survey;
+	struct ipck_evidence *to = evidence;
 	struct ipck_entry *entry = IPCK_APPEND(to->entries, to->count);
 
 	if (!entry)
@@ -20,9 +20,9 @@ int ipck_survey_add(const struct ipck_object *object, void *survey)
 	return ipck_object_own_name(&entry->object) ? 0 : -ENOMEM;
 }
 
-int ipck_survey_list(struct ipck_survey *survey)
+int ipck_evidence_list(struct ipck_evidence *evidence)
 {
-	return ipck_objects_each(&survey->realm, survey->types, ipck_survey_add, survey);
+	return ipck_objects_each(&evidence->dirs, evidence->types, ipck_evidence_add, evidence);
 }
 
 static int examine_entry(struct ipck_entry *entry)
@@ -52,24 +52,24 @@ static int examine_entry(struct ipck_entry *entry)
 }
 
 /* Linux 4.17 brought both the *_STAT_ANY commands and the translation of pids. */
-static bool has_raw_pids(const struct ipck_survey *survey)
+static bool has_raw_pids(const struct ipck_evidence *evidence)
 {
 	struct ipck_object copy;
 
 	if (!ipck_kernel_is_at_least(4, 17))
 		return true;
-	if (!survey->count || ipck_is_posix(survey->entries[0].object.type))
+	if (!evidence->count || ipck_is_posix(evidence->entries[0].object.type))
 		return false;
-	const struct ipck_object *object = &survey->entries[0].object;
+	const struct ipck_object *object = &evidence->entries[0].object;
 
 	return ipck_call_stat(object->type, object->id, IPCK_STAT_ANY, &copy) == -EINVAL &&
 	       ipck_call_stat(object->type, object->id, IPCK_STAT, &copy) == 0;
 }
 
-static int add_object_interest(const struct ipck_survey *survey, const struct ipck_object *object,
-			       struct ipck_interest *interest)
+static int add_object_interest(const struct ipck_evidence *evidence,
+			       const struct ipck_object *object, struct ipck_interest *interest)
 {
-	int error = ipck_numbers_add(&interest->namespaces, survey->ipc_namespace);
+	int error = ipck_numbers_add(&interest->namespaces, evidence->ipc_namespace);
 
 	/* An attached segment is live, whatever its users' code is. */
 	if (object->type == IPCK_SHM && object->shm.nattch) {
@@ -78,7 +78,7 @@ static int add_object_interest(const struct ipck_survey *survey, const struct ip
 	}
 	interest->waits |= object->type != IPCK_SHM;
 	interest->all_uids |= (object->mode & 0066) != 0;
-	interest->pid_namespaces |= survey->has_raw_pids;
+	interest->pid_namespaces |= evidence->has_raw_pids;
 	if (!error)
 		error = ipck_numbers_add(&interest->uids, object->uid);
 	if (!error)
@@ -91,46 +91,47 @@ static int add_folder_interest(int folder, struct ipck_interest *interest)
 	return folder < 0 ? 0 : ipck_numbers_add(&interest->devices, ipck_file_device(folder));
 }
 
-int ipck_survey_examine(struct ipck_survey *survey, struct ipck_interest *interest)
+int ipck_evidence_examine(struct ipck_evidence *evidence, struct ipck_interest *interest)
 {
 	const struct ipck_caller caller = ipck_caller_read();
 	int error = 0;
 
-	survey->ipc_namespace = ipck_namespace_current();
-	survey->has_raw_pids = has_raw_pids(survey);
-	for (size_t i = 0; !error && i < survey->count; i++) {
-		struct ipck_entry *entry = &survey->entries[i];
+	evidence->ipc_namespace = ipck_namespace_current();
+	evidence->has_raw_pids = has_raw_pids(evidence);
+	for (size_t i = 0; !error && i < evidence->count; i++) {
+		struct ipck_entry *entry = &evidence->entries[i];
 
-		entry->removable = ipck_may_remove(&caller, &survey->realm, &entry->object);
+		entry->removable = ipck_may_remove(&caller, &evidence->dirs, &entry->object);
 		if (ipck_is_posix(entry->object.type))
 			continue;
 		if (!entry->examined)
 			error = examine_entry(entry);
 		if (!error)
-			error = add_object_interest(survey, &entry->object, interest);
+			error = add_object_interest(evidence, &entry->object, interest);
 	}
-	if (!error && survey->types & IPCK_DEV_SHM_TYPES)
-		error = add_folder_interest(survey->realm.shm, interest);
-	if (!error && survey->types & IPCK_TYPE_BIT(IPCK_PMSG))
-		error = add_folder_interest(survey->realm.mqueue, interest);
+	if (!error && evidence->types & IPCK_DEV_SHM_TYPES)
+		error = add_folder_interest(evidence->dirs.shm, interest);
+	if (!error && evidence->types & IPCK_TYPE_BIT(IPCK_PMSG))
+		error = add_folder_interest(evidence->dirs.mqueue, interest);
 	return error;
 }
 
-int ipck_survey_complete(struct ipck_survey *survey, const struct ipck_snapshot *snapshot)
+int ipck_evidence_complete(struct ipck_evidence *evidence, const struct ipck_snapshot *snapshot)
 {
-	survey->snapshot = snapshot;
-	const int error = ipck_survey_examine_files(survey);
+	evidence->snapshot = snapshot;
+	const int error = ipck_evidence_examine_files(evidence);
 
-	return error ? error : ipck_survey_read_accounts(survey);
+	return error ? error : ipck_evidence_read_accounts(evidence);
 }
 
-int ipck_survey_copy(const struct ipck_survey *survey, struct ipck_survey *copy)
+int ipck_evidence_copy(const struct ipck_evidence *evidence, struct ipck_evidence *copy)
 {
-	*copy = (struct ipck_survey){ .types = survey->types,
-				      .realm = survey->realm,
-				      .container = survey->container,
-				      .may_lease = survey->may_lease };
-	for (const struct ipck_entry *from = survey->entries; copy->count < survey->count; from++) {
+	*copy = (struct ipck_evidence){ .types = evidence->types,
+					.dirs = evidence->dirs,
+					.container = evidence->container,
+					.may_lease = evidence->may_lease };
+	for (const struct ipck_entry *from = evidence->entries; copy->count < evidence->count;
+	     from++) {
 		struct ipck_entry *to = IPCK_APPEND(copy->entries, copy->count);
 
 		if (!to)
@@ -151,13 +152,13 @@ int ipck_survey_copy(const struct ipck_survey *survey, struct ipck_survey *copy)
 	return 0;
 }
 
-void ipck_survey_free(struct ipck_survey *survey)
+void ipck_evidence_free(struct ipck_evidence *evidence)
 {
-	for (size_t i = 0; i < survey->count; i++) {
-		free(survey->entries[i].semaphores);
-		ipck_object_free_name(&survey->entries[i].object);
+	for (size_t i = 0; i < evidence->count; i++) {
+		free(evidence->entries[i].semaphores);
+		ipck_object_free_name(&evidence->entries[i].object);
 	}
-	free(survey->entries);
-	free(survey->accounts);
-	*survey = (struct ipck_survey){ 0 };
+	free(evidence->entries);
+	free(evidence->accounts);
+	*evidence = (struct ipck_evidence){ 0 };
 }

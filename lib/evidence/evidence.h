@@ -32,11 +32,11 @@ struct ipck_container_user {
 	char name[IPCK_USER_NAME_SIZE];
 };
 
-struct ipck_survey {
+struct ipck_evidence {
 	/* The caller sets these. */
 	ipck_types types;
-	struct ipck_realm realm; /* borrowed */
-	int32_t container;	 /* a process of the container that was entered, or 0 */
+	struct ipck_posix_dirs dirs; /* borrowed */
+	int32_t container;	     /* a process of the container that was entered, or 0 */
 	bool may_lease;
 
 	struct ipck_entry *entries;
@@ -49,26 +49,26 @@ struct ipck_survey {
 };
 
 /* Adds the objects, without evidence. */
-int ipck_survey_list(struct ipck_survey *survey);
+int ipck_evidence_list(struct ipck_evidence *evidence);
 
 /* Lists them again. Entries keep their places, and new ones go behind them. */
-int ipck_survey_refresh(struct ipck_survey *survey);
+int ipck_evidence_refresh(struct ipck_evidence *evidence);
 
 /* Reads what the objects themselves show, and adds what matters of processes to `interest`. */
-int ipck_survey_examine(struct ipck_survey *survey, struct ipck_interest *interest);
+int ipck_evidence_examine(struct ipck_evidence *evidence, struct ipck_interest *interest);
 
 /* Adds the evidence that depends on the snapshot. */
-int ipck_survey_complete(struct ipck_survey *survey, const struct ipck_snapshot *snapshot);
+int ipck_evidence_complete(struct ipck_evidence *evidence, const struct ipck_snapshot *snapshot);
 
 /* Copies the entries, for refreshing while the first survey stays as it was. */
-int ipck_survey_copy(const struct ipck_survey *survey, struct ipck_survey *copy);
+int ipck_evidence_copy(const struct ipck_evidence *evidence, struct ipck_evidence *copy);
 
-void ipck_survey_free(struct ipck_survey *survey);
+void ipck_evidence_free(struct ipck_evidence *evidence);
 
 /* Reads the object again. -ENOENT if it has gone, -EBUSY if anything about it has moved. */
-int ipck_entry_confirm(const struct ipck_realm *realm, const struct ipck_entry *entry);
+int ipck_entry_confirm(const struct ipck_posix_dirs *dirs, const struct ipck_entry *entry);
 
 /* For the files that make up a survey. */
-int ipck_survey_add(const struct ipck_object *object, void *survey);
-int ipck_survey_examine_files(struct ipck_survey *survey);
-int ipck_survey_read_accounts(struct ipck_survey *survey);
+int ipck_evidence_add(const struct ipck_object *object, void *evidence);
+int ipck_evidence_examine_files(struct ipck_evidence *evidence);
+int ipck_evidence_read_accounts(struct ipck_evidence *evidence);

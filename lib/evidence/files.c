@@ -9,14 +9,14 @@
 #include "base/file.h"
 #include "evidence/evidence.h"
 
-static bool has_hold(const struct ipck_snapshot *snapshot, enum ipck_hold_kind kind,
-		     const struct ipck_object *file)
+static bool has_ref(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
+		    const struct ipck_object *file)
 {
 	size_t count;
-	const struct ipck_hold *holds = ipck_holds_find(snapshot, kind, file->posix.inode, &count);
+	const struct ipck_ref *refs = ipck_refs_find(snapshot, kind, file->posix.inode, &count);
 
 	for (size_t i = 0; i < count; i++) {
-		if (holds[i].scope == file->posix.device)
+		if (refs[i].scope == file->posix.device)
 			return true;
 	}
 	return false;
@@ -35,7 +35,7 @@ struct leased_files {
 	struct ipck_numbers inodes;
 };
 
-static int try_lease(const struct ipck_survey *survey, struct ipck_entry *entry,
+static int try_lease(const struct ipck_evidence *evidence, struct ipck_entry *entry,
 		     struct leased_files *leased)
 {
 	const int error = leased->is_read ? 0 : ipck_leases_list(&leased->inodes);
@@ -43,23 +43,24 @@ static int try_lease(const struct ipck_survey *survey, struct ipck_entry *entry,
 	leased->is_read = true;
 	if (error || ipck_numbers_have(&leased->inodes, entry->object.posix.inode))
 		return error;
-	return ipck_lease_try(&survey->realm, &entry->object, &entry->lease);
+	return ipck_lease_try(&evidence->dirs, &entry->object, &entry->lease);
 }
 
-static int examine_file(const struct ipck_survey *survey, struct ipck_entry *entry,
+static int examine_file(const struct ipck_evidence *evidence, struct ipck_entry *entry,
 			struct leased_files *leased)
 {
-	const struct ipck_snapshot *snapshot = survey->snapshot;
+	const struct ipck_snapshot *snapshot = evidence->snapshot;
 	const struct ipck_object *file = &entry->object;
 
 	entry->lease = IPCK_LEASE_UNTRIED;
 	entry->readable = true;
-	if (has_hold(snapshot, IPCK_HOLD_MAPPED, file) || has_hold(snapshot, IPCK_HOLD_OPEN, file))
+	if (has_ref(snapshot, IPCK_REF_MAPPED_FILE, file) ||
+	    has_ref(snapshot, IPCK_REF_OPEN_FILE, file))
 		return 0;
-	int error = ipck_posix_test_read(&survey->realm, file);
+	int error = ipck_posix_test_read(&evidence->dirs, file);
 
-	if (!error && survey->may_lease && may_hide_holder(snapshot, file))
-		error = try_lease(survey, entry, leased);
+	if (!error && evidence->may_lease && may_hide_holder(snapshot, file))
+		error = try_lease(evidence, entry, leased);
 	entry->readable = !error;
 	entry->gone = error == -ENOENT;
 	return ipck_file_shortage(error);
@@ -112,12 +113,12 @@ static int by_inode(const void *left, const void *right)
 }
 
 /* The inode numbers of the files of /dev/shm that have an entry. */
-static int list_inodes(const struct ipck_survey *survey, struct ipck_numbers *inodes)
+static int list_inodes(const struct ipck_evidence *evidence, struct ipck_numbers *inodes)
 {
 	int error = 0;
 
-	for (size_t i = 0; !error && i < survey->count; i++) {
-		const struct ipck_object *object = &survey->entries[i].object;
+	for (size_t i = 0; !error && i < evidence->count; i++) {
+		const struct ipck_object *object = &evidence->entries[i].object;
 
 		if (IPCK_TYPE_BIT(object->type) & IPCK_DEV_SHM_TYPES)
 			error = ipck_numbers_add(inodes, object->posix.inode);
@@ -126,25 +127,25 @@ static int list_inodes(const struct ipck_survey *survey, struct ipck_numbers *in
 }
 
 /* The creator of a named semaphore maps it under a name that is gone, while the file is not. */
-static int add_unlinked(struct ipck_survey *survey, const struct stat *folder)
+static int add_unlinked(struct ipck_evidence *evidence, const struct stat *folder)
 {
-	const size_t count = survey->snapshot->unlinked_count;
+	const size_t count = evidence->snapshot->unlinked_count;
 	const struct ipck_unlinked_file **files = calloc(count, sizeof(*files));
 	struct ipck_numbers listed = { 0 };
 
 	if (!files)
 		return -ENOMEM;
-	int error = list_inodes(survey, &listed);
+	int error = list_inodes(evidence, &listed);
 
 	for (size_t i = 0; i < count; i++)
-		files[i] = &survey->snapshot->unlinked[i];
+		files[i] = &evidence->snapshot->unlinked[i];
 	ipck_array_sort(files, count, sizeof(*files), by_inode);
 	for (size_t i = 0; !error && i < count; i++) {
 		const uint64_t inode = files[i]->object.posix.inode;
 
 		if (ipck_numbers_have(&listed, inode) || !was_in_folder(files[i], folder))
 			continue;
-		error = ipck_survey_add(&files[i]->object, survey);
+		error = ipck_evidence_add(&files[i]->object, evidence);
 		if (!error)
 			error = ipck_numbers_add(&listed, inode);
 	}
@@ -153,22 +154,22 @@ static int add_unlinked(struct ipck_survey *survey, const struct stat *folder)
 	return error;
 }
 
-int ipck_survey_examine_files(struct ipck_survey *survey)
+int ipck_evidence_examine_files(struct ipck_evidence *evidence)
 {
 	struct leased_files leased = { 0 };
 	struct stat folder;
 	int error = 0;
 
-	for (size_t i = 0; !error && i < survey->count; i++) {
-		struct ipck_entry *entry = &survey->entries[i];
+	for (size_t i = 0; !error && i < evidence->count; i++) {
+		struct ipck_entry *entry = &evidence->entries[i];
 
 		if (ipck_is_posix(entry->object.type) && !entry->gone)
-			error = examine_file(survey, entry, &leased);
+			error = examine_file(evidence, entry, &leased);
 	}
 	free(leased.inodes.items);
 	if (error)
 		return error;
-	if (!(survey->types & IPCK_DEV_SHM_TYPES) || !survey->snapshot->unlinked_count)
+	if (!(evidence->types & IPCK_DEV_SHM_TYPES) || !evidence->snapshot->unlinked_count)
 		return 0;
-	return fstat(survey->realm.shm, &folder) < 0 ? 0 : add_unlinked(survey, &folder);
+	return fstat(evidence->dirs.shm, &folder) < 0 ? 0 : add_unlinked(evidence, &folder);
 }

@@ -11,7 +11,7 @@ struct place {
 };
 
 struct refresh {
-	struct ipck_survey *survey;
+	struct ipck_evidence *evidence;
 	struct place *places;
 	size_t count;
 };
@@ -40,8 +40,8 @@ static int refresh_entry(const struct ipck_object *object, void *context)
 		bsearch(&key, refresh->places, refresh->count, sizeof(key), by_name);
 
 	if (!place)
-		return ipck_survey_add(object, refresh->survey);
-	struct ipck_entry *entry = &refresh->survey->entries[place->index];
+		return ipck_evidence_add(object, refresh->evidence);
+	struct ipck_entry *entry = &refresh->evidence->entries[place->index];
 
 	entry->gone = false;
 	if (ipck_object_same(&entry->object, object))
@@ -52,19 +52,20 @@ static int refresh_entry(const struct ipck_object *object, void *context)
 	return ipck_object_own_name(&entry->object) ? 0 : -ENOMEM;
 }
 
-int ipck_survey_refresh(struct ipck_survey *survey)
+int ipck_evidence_refresh(struct ipck_evidence *evidence)
 {
-	struct refresh refresh = { survey, calloc(survey->count + 1, sizeof(struct place)),
-				   survey->count };
+	struct refresh refresh = { evidence, calloc(evidence->count + 1, sizeof(struct place)),
+				   evidence->count };
 
 	if (!refresh.places)
 		return -ENOMEM;
-	for (size_t i = 0; i < survey->count; i++) {
-		refresh.places[i] = (struct place){ name_of(&survey->entries[i].object), i };
-		survey->entries[i].gone = true;
+	for (size_t i = 0; i < evidence->count; i++) {
+		refresh.places[i] = (struct place){ name_of(&evidence->entries[i].object), i };
+		evidence->entries[i].gone = true;
 	}
 	ipck_array_sort(refresh.places, refresh.count, sizeof(*refresh.places), by_name);
-	const int error = ipck_objects_each(&survey->realm, survey->types, refresh_entry, &refresh);
+	const int error =
+		ipck_objects_each(&evidence->dirs, evidence->types, refresh_entry, &refresh);
 
 	free(refresh.places);
 	return error;
@@ -85,7 +86,7 @@ static int confirm_semaphores(const struct ipck_entry *entry)
 	return error;
 }
 
-int ipck_entry_confirm(const struct ipck_realm *realm, const struct ipck_entry *entry)
+int ipck_entry_confirm(const struct ipck_posix_dirs *dirs, const struct ipck_entry *entry)
 {
 	const struct ipck_object *then = &entry->object;
 	enum ipck_lease lease = IPCK_LEASE_UNTRIED;
@@ -94,14 +95,14 @@ int ipck_entry_confirm(const struct ipck_realm *realm, const struct ipck_entry *
 
 	if (!error)
 		error = ipck_is_posix(then->type)
-				? ipck_posix_get(realm, then->type, then->posix.name, &now)
+				? ipck_posix_get(dirs, then->type, then->posix.name, &now)
 				: ipck_object_get(then->type, then->id, &now);
 	if (error)
 		return error;
 	/* /proc hides a descriptor that is on its way through a socket, or was opened just now. */
 	if (ipck_is_posix(then->type))
-		error = ipck_lease_try(realm, then, &lease);
+		error = ipck_lease_try(dirs, then, &lease);
 	if (error && entry->readable)
 		return error;
-	return ipck_object_same(then, &now) && lease != IPCK_LEASE_HELD ? 0 : -EBUSY;
+	return ipck_object_same(then, &now) && lease != IPCK_LEASE_REFUSED ? 0 : -EBUSY;
 }

@@ -18,7 +18,7 @@ static bool could_have_lease(const struct ipck_object *file)
 	/* Earlier kernels refuse a write lease on every file of tmpfs and mqueue, held or not. */
 	if (!ipck_kernel_is_at_least(5, 3))
 		return false;
-	ipck_file_number(AT_FDCWD, "/proc/sys/fs/leases-enable", &enabled);
+	enabled = ipck_file_number_or(AT_FDCWD, "/proc/sys/fs/leases-enable", enabled);
 	if (!enabled)
 		return false;
 	if (file->uid == geteuid())
@@ -41,26 +41,26 @@ int ipck_leases_list(struct ipck_numbers *inodes)
 	return ipck_file_shortage(ipck_file_lines(AT_FDCWD, "/proc/locks", visit_lock, inodes));
 }
 
-int ipck_lease_try(const struct ipck_realm *realm, const struct ipck_object *file,
+int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,
 		   enum ipck_lease *lease)
 {
 	*lease = IPCK_LEASE_UNTRIED;
 	if (!could_have_lease(file))
 		return 0;
-	const int fd = ipck_posix_open(realm, file, 0);
+	const int fd = ipck_posix_open(dirs, file, 0);
 
 	/* Another program has a lease on it. */
 	if (fd == -EWOULDBLOCK) {
-		*lease = IPCK_LEASE_HELD;
+		*lease = IPCK_LEASE_REFUSED;
 		return 0;
 	}
 	if (fd < 0)
 		return fd;
 	/* An opener makes the kernel signal us, so choose a signal that does nothing. */
 	if (fcntl(fd, F_SETSIG, SIGURG) == 0 && fcntl(fd, F_SETLEASE, F_WRLCK) == 0)
-		*lease = IPCK_LEASE_FREE;
+		*lease = IPCK_LEASE_GRANTED;
 	else if (errno == EAGAIN)
-		*lease = IPCK_LEASE_HELD;
+		*lease = IPCK_LEASE_REFUSED;
 	close(fd);
 	return 0;
 }

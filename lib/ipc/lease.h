@@ -11,8 +11,8 @@
 
 enum ipck_lease {
 	IPCK_LEASE_UNTRIED,
-	IPCK_LEASE_FREE,
-	IPCK_LEASE_HELD,
+	IPCK_LEASE_GRANTED,
+	IPCK_LEASE_REFUSED,
 };
 
 /* Adds the inode numbers of the files, on any device, that other programs have a lease on. */
@@ -22,5 +22,5 @@ int ipck_leases_list(struct ipck_numbers *inodes);
  * Takes a lease and gives it back at once. It does not open a file on which no lease could be had.
  * Both functions return 0 or a negative errno.
  */
-int ipck_lease_try(const struct ipck_realm *realm, const struct ipck_object *file,
+int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,
 		   enum ipck_lease *lease);

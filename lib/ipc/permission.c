@@ -76,12 +76,12 @@ static bool passes_sticky_bit(const struct ipck_caller *caller, uint32_t folder_
 	return caller->overrides_owners && is_named;
 }
 
-bool ipck_may_remove(const struct ipck_caller *caller, const struct ipck_realm *realm,
+bool ipck_may_remove(const struct ipck_caller *caller, const struct ipck_posix_dirs *dirs,
 		     const struct ipck_object *object)
 {
 	if (!ipck_is_posix(object->type))
 		return ipck_may_control(caller, object);
-	const int dir = ipck_realm_folder(realm, object->type);
+	const int dir = ipck_posix_dir_of(dirs, object->type);
 	/* A queue can be removed without any mount, from a folder that is like this. */
 	struct stat folder = { .st_mode = S_ISVTX, .st_uid = 0 };
 

@@ -17,5 +17,5 @@ struct ipck_caller ipck_caller_read(void);
 bool ipck_may_control(const struct ipck_caller *caller, const struct ipck_object *object);
 
 /* Whether it may remove an object of any type. */
-bool ipck_may_remove(const struct ipck_caller *caller, const struct ipck_realm *realm,
+bool ipck_may_remove(const struct ipck_caller *caller, const struct ipck_posix_dirs *dirs,
 		     const struct ipck_object *object);

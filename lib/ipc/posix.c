@@ -63,10 +63,10 @@ void ipck_posix_describe(const struct stat *status, struct ipck_object *object)
 	object->posix.rss = (uint64_t)status->st_blocks * 512;
 }
 
-int ipck_posix_open(const struct ipck_realm *realm, const struct ipck_object *object, int flags)
+int ipck_posix_open(const struct ipck_posix_dirs *dirs, const struct ipck_object *object, int flags)
 {
 	const int how = O_RDONLY | O_NONBLOCK | O_CLOEXEC;
-	const int dir = ipck_realm_folder(realm, object->type);
+	const int dir = ipck_posix_dir_of(dirs, object->type);
 	const int fd = dir < 0 ? mq_open(object->posix.name, how)
 			       : openat(dir, file_of(object->type, object->posix.name).text,
 					how | O_NOFOLLOW | O_NOCTTY | flags);
@@ -82,11 +82,11 @@ int ipck_posix_open(const struct ipck_realm *realm, const struct ipck_object *ob
 }
 
 /* Neither moves a time: a queue's file is not read, and only O_NOATIME may read a semaphore's. */
-static void read_contents(const struct ipck_realm *realm, struct ipck_object *object)
+static void read_contents(const struct ipck_posix_dirs *dirs, struct ipck_object *object)
 {
 	const bool queue = object->type == IPCK_PMSG;
 	const int fd = queue || object->posix.size == sizeof(sem_t)
-			       ? ipck_posix_open(realm, object, queue ? 0 : O_NOATIME)
+			       ? ipck_posix_open(dirs, object, queue ? 0 : O_NOATIME)
 			       : -1;
 	struct mq_attr attributes;
 	sem_t copy;
@@ -118,10 +118,10 @@ static int stat_unmounted_queue(const char *name, struct stat *status)
 	return error;
 }
 
-int ipck_posix_get(const struct ipck_realm *realm, enum ipck_type type, const char *name,
+int ipck_posix_get(const struct ipck_posix_dirs *dirs, enum ipck_type type, const char *name,
 		   struct ipck_object *object)
 {
-	const int dir = ipck_realm_folder(realm, type);
+	const int dir = ipck_posix_dir_of(dirs, type);
 	struct stat status = { 0 };
 	int error = dir;
 
@@ -136,7 +136,7 @@ int ipck_posix_get(const struct ipck_realm *realm, enum ipck_type type, const ch
 	*object = (struct ipck_object){ .type = type, .posix.name = name };
 	ipck_posix_describe(&status, object);
 	if (type != IPCK_PSHM)
-		read_contents(realm, object);
+		read_contents(dirs, object);
 	return 0;
 }
 
@@ -167,17 +167,17 @@ static int by_name(const void *left, const void *right)
 	return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
-int ipck_posix_each(const struct ipck_realm *realm, enum ipck_type type, ipck_object_fn *visit,
+int ipck_posix_each(const struct ipck_posix_dirs *dirs, enum ipck_type type, ipck_object_fn *visit,
 		    void *context)
 {
 	struct names names = { .type = type };
-	int result = ipck_file_entries(ipck_realm_folder(realm, type), ".", add_name, &names);
+	int result = ipck_file_entries(ipck_posix_dir_of(dirs, type), ".", add_name, &names);
 
 	ipck_array_sort(names.items, names.count, sizeof(*names.items), by_name);
 	for (size_t i = 0; i < names.count; i++) {
 		struct ipck_object object;
 
-		if (!result && ipck_posix_get(realm, type, names.items[i], &object) == 0)
+		if (!result && ipck_posix_get(dirs, type, names.items[i], &object) == 0)
 			result = visit(&object, context);
 		free(names.items[i]);
 	}
@@ -185,23 +185,23 @@ int ipck_posix_each(const struct ipck_realm *realm, enum ipck_type type, ipck_ob
 	return result;
 }
 
-int ipck_posix_remove(const struct ipck_realm *realm, enum ipck_type type, const char *name)
+int ipck_posix_remove(const struct ipck_posix_dirs *dirs, enum ipck_type type, const char *name)
 {
 	struct ipck_object object;
 
 	if (type == IPCK_PMSG)
 		return mq_unlink(name) < 0 ? -errno : 0;
-	const int error = ipck_posix_get(realm, type, name, &object);
+	const int error = ipck_posix_get(dirs, type, name, &object);
 
 	if (error)
 		return error;
-	return unlinkat(realm->shm, file_of(type, name).text, 0) < 0 ? -errno : 0;
+	return unlinkat(dirs->shm, file_of(type, name).text, 0) < 0 ? -errno : 0;
 }
 
-int ipck_posix_test_read(const struct ipck_realm *realm, const struct ipck_object *object)
+int ipck_posix_test_read(const struct ipck_posix_dirs *dirs, const struct ipck_object *object)
 {
 	const struct file_name file = file_of(object->type, object->posix.name);
-	const int dir = ipck_realm_folder(realm, object->type);
+	const int dir = ipck_posix_dir_of(dirs, object->type);
 
 	return faccessat(dir, file.text, R_OK, AT_EACCESS) < 0 ? -errno : 0;
 }

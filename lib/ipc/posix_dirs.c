@@ -82,7 +82,7 @@ static int open_queues(int32_t pid, char *path)
 /* A line of mountinfo. */
 static int try_mount(char *line, void *context)
 {
-	struct ipck_realm *realm = context;
+	struct ipck_posix_dirs *dirs = context;
 	struct ipck_scan scan = { .at = line };
 
 	if (!strstr(line, " - mqueue "))
@@ -92,43 +92,43 @@ static int try_mount(char *line, void *context)
 	char *const path = line + (scan.at - line);
 
 	path[strcspn(path, " ")] = '\0';
-	realm->mqueue = open_queues(realm->pid, path);
-	return realm->mqueue >= 0;
+	dirs->mqueue = open_queues(dirs->pid, path);
+	return dirs->mqueue >= 0;
 }
 
-void ipck_realm_open(int32_t pid, struct ipck_realm *realm)
+void ipck_posix_dirs_open(int32_t pid, struct ipck_posix_dirs *dirs)
 {
 	char mounts[48] = "/proc/self/mountinfo";
 
-	realm->pid = pid;
-	realm->shm = open_folder(pid, (char[]){ "/dev/shm" });
+	dirs->pid = pid;
+	dirs->shm = open_folder(pid, (char[]){ "/dev/shm" });
 	/* Where /dev/shm is a link, that is where it used to lead. */
-	if (realm->shm == -ENOTDIR)
-		realm->shm = open_folder(pid, (char[]){ "/run/shm" });
-	realm->mqueue = open_queues(pid, (char[]){ "/dev/mqueue" });
+	if (dirs->shm == -ENOTDIR)
+		dirs->shm = open_folder(pid, (char[]){ "/run/shm" });
+	dirs->mqueue = open_queues(pid, (char[]){ "/dev/mqueue" });
 	if (pid)
 		snprintf(mounts, sizeof(mounts), "/proc/%d/mountinfo", pid);
-	if (realm->mqueue < 0)
-		ipck_file_lines(AT_FDCWD, mounts, try_mount, realm);
+	if (dirs->mqueue < 0)
+		ipck_file_lines(AT_FDCWD, mounts, try_mount, dirs);
 }
 
-void ipck_realm_close(struct ipck_realm *realm)
+void ipck_posix_dirs_close(struct ipck_posix_dirs *dirs)
 {
-	if (realm->shm >= 0)
-		close(realm->shm);
-	if (realm->mqueue >= 0)
-		close(realm->mqueue);
-	realm->shm = realm->mqueue = -EBADF;
+	if (dirs->shm >= 0)
+		close(dirs->shm);
+	if (dirs->mqueue >= 0)
+		close(dirs->mqueue);
+	dirs->shm = dirs->mqueue = -EBADF;
 }
 
-int ipck_objects_each(const struct ipck_realm *realm, ipck_types types, ipck_object_fn *visit,
+int ipck_objects_each(const struct ipck_posix_dirs *dirs, ipck_types types, ipck_object_fn *visit,
 		      void *context)
 {
 	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
 		if (!(types & IPCK_TYPE_BIT(type)) ||
-		    (ipck_is_posix(type) && ipck_realm_folder(realm, type) < 0))
+		    (ipck_is_posix(type) && ipck_posix_dir_of(dirs, type) < 0))
 			continue;
-		const int error = ipck_is_posix(type) ? ipck_posix_each(realm, type, visit, context)
+		const int error = ipck_is_posix(type) ? ipck_posix_each(dirs, type, visit, context)
 						      : ipck_object_each(type, visit, context);
 
 		if (error && error != -ENOSYS)

@@ -9,7 +9,7 @@ struct ipck_namespace {
 };
 
 /* Folder descriptors, or negative errnos. */
-struct ipck_realm {
+struct ipck_posix_dirs {
 	int32_t pid; /* whose they are; 0 for ours */
 	int shm, mqueue;
 };
@@ -34,14 +34,14 @@ int ipck_namespaces_list(struct ipck_namespace **namespaces, size_t *count, bool
 int ipck_open_in_root_of(int32_t pid, char *path);
 
 /* Call it inside the namespace. In another process's tree it follows no symbolic link. */
-void ipck_realm_open(int32_t pid, struct ipck_realm *realm);
-void ipck_realm_close(struct ipck_realm *realm);
+void ipck_posix_dirs_open(int32_t pid, struct ipck_posix_dirs *dirs);
+void ipck_posix_dirs_close(struct ipck_posix_dirs *dirs);
 
-static inline int ipck_realm_folder(const struct ipck_realm *realm, enum ipck_type type)
+static inline int ipck_posix_dir_of(const struct ipck_posix_dirs *dirs, enum ipck_type type)
 {
-	return type == IPCK_PMSG ? realm->mqueue : realm->shm;
+	return type == IPCK_PMSG ? dirs->mqueue : dirs->shm;
 }
 
 /* Visits the objects of several types, passing over those that the kernel or the realm lacks. */
-int ipck_objects_each(const struct ipck_realm *realm, ipck_types types, ipck_object_fn *visit,
+int ipck_objects_each(const struct ipck_posix_dirs *dirs, ipck_types types, ipck_object_fn *visit,
 		      void *context);

@@ -16,7 +16,7 @@ enum {
 	EXTENDED_IPCMNI = 1 << 24
 };
 
-void ipck_note(struct ipck_notes *notes, const char *format, ...)
+void ipck_string_list_add(struct ipck_string_list *notes, const char *format, ...)
 {
 	va_list arguments;
 	char *line;
@@ -34,12 +34,12 @@ void ipck_note(struct ipck_notes *notes, const char *format, ...)
 	notes->failed = true;
 }
 
-void ipck_notes_free(struct ipck_notes *notes)
+void ipck_string_list_free(struct ipck_string_list *notes)
 {
 	for (size_t i = 0; i < notes->count; i++)
 		free(notes->lines[i]);
 	free(notes->lines);
-	*notes = (struct ipck_notes){ 0 };
+	*notes = (struct ipck_string_list){ 0 };
 }
 
 static int count_queue(int dir, const char *name, void *count)
@@ -50,7 +50,7 @@ static int count_queue(int dir, const char *name, void *count)
 	return 0;
 }
 
-void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *machine)
+void ipck_machine_read(const struct ipck_posix_dirs *dirs, struct ipck_machine *machine)
 {
 	struct ipck_limit_value *queues = &machine->limits.of[IPCK_QUEUES_MAX];
 	char options[4096];
@@ -59,11 +59,11 @@ void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *mach
 	*machine = (struct ipck_machine){ .origin = IPCK_FROM_KERNEL };
 	ipck_limits_read(IPCK_SYSV_TYPES | IPCK_TYPE_BIT(IPCK_PMSG), &machine->limits);
 	ipck_limits_count(&machine->limits);
-	queues->counted = realm->mqueue >= 0 &&
-			  ipck_file_entries(realm->mqueue, ".", count_queue, &queues->used) == 0;
-	ipck_file_read(AT_FDCWD, "/proc/cmdline", options, sizeof(options));
+	queues->counted = dirs->mqueue >= 0 &&
+			  ipck_file_entries(dirs->mqueue, ".", count_queue, &queues->used) == 0;
+	ipck_file_read_or_empty(AT_FDCWD, "/proc/cmdline", options, sizeof(options));
 	machine->most_ids = strstr(options, "ipcmni_extend") ? EXTENDED_IPCMNI : IPCK_IPCMNI;
-	ipck_file_number(AT_FDCWD, "/proc/sys/kernel/shm_rmid_forced", &forced);
+	forced = ipck_file_number_or(AT_FDCWD, "/proc/sys/kernel/shm_rmid_forced", forced);
 	machine->rmid_forced = forced;
 }
 
@@ -80,7 +80,7 @@ static void read_logind_line(char *line, struct ipck_position at, void *remove_i
 	*(enum ipck_remove_ipc *)remove_ipc = off ? IPCK_LOGIND_KEEPS : IPCK_LOGIND_REMOVES;
 }
 
-void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *container,
+void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_posix_dirs *container,
 			    struct ipck_machine *machine)
 {
 	static const char main_file[] = "/etc/systemd/logind.conf";
@@ -134,7 +134,7 @@ bool ipck_machine_load(const char *path, struct ipck_machine *machine, struct ip
 	const bool ok = machine->origin == IPCK_FROM_SOLARIS
 				? ipck_solaris_parse(text, path, machine, problem)
 			: machine->origin == IPCK_FROM_IPCS
-				? ipck_listing_parse(text, path, machine, problem)
+				? ipck_saved_ipcs_parse(text, path, machine, problem)
 				: ipck_sysctl_parse(text, path, machine, problem);
 
 	free(text);

@@ -44,19 +44,19 @@ struct ipck_machine {
 };
 
 /* Sentences for a person. They may quote input: escape them for output. */
-struct ipck_notes {
+struct ipck_string_list {
 	char **lines;
 	size_t count;
 	bool failed; /* memory ran out */
 };
 
-void ipck_note(struct ipck_notes *notes, const char *format, ...)
+void ipck_string_list_add(struct ipck_string_list *notes, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
-void ipck_notes_free(struct ipck_notes *notes);
+void ipck_string_list_free(struct ipck_string_list *notes);
 
 /* The limits and their use. The second adds memory and logind, as ipck_memory_read() takes them. */
-void ipck_machine_read(const struct ipck_realm *realm, struct ipck_machine *machine);
-void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_realm *container,
+void ipck_machine_read(const struct ipck_posix_dirs *dirs, struct ipck_machine *machine);
+void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_posix_dirs *container,
 			    struct ipck_machine *machine);
 
 /* A sysctl file, saved `sysctl -a` or `ipcs -l` output, or /etc/system. Nothing is in use there. */
@@ -70,13 +70,13 @@ uint64_t ipck_machine_cap(const struct ipck_machine *machine, enum ipck_limit li
 const char *ipck_machine_setting(const struct ipck_machine *machine, enum ipck_limit limit);
 
 /* Settings that contradict each other or are dangerous. */
-void ipck_machine_review(const struct ipck_machine *machine, struct ipck_notes *notes);
+void ipck_machine_review(const struct ipck_machine *machine, struct ipck_string_list *notes);
 
 /* Running values that the sysctl.d files will change. */
-void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_notes *notes);
+void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_string_list *notes);
 
 /* The readers of each format, which cut up their text. */
 bool ipck_sysctl_parse(char *text, const char *path, struct ipck_machine *machine,
 		       struct ipck_problem *problem);
-bool ipck_listing_parse(char *text, const char *path, struct ipck_machine *machine,
-			struct ipck_problem *problem);
+bool ipck_saved_ipcs_parse(char *text, const char *path, struct ipck_machine *machine,
+			   struct ipck_problem *problem);

@@ -28,7 +28,7 @@ static uint64_t number_in(const char *folder, const char *name, uint64_t otherwi
 	char path[PATH_MAX + 64];
 
 	snprintf(path, sizeof(path), "%s/%s", folder, name);
-	ipck_file_number(AT_FDCWD, path, &otherwise);
+	otherwise = ipck_file_number_or(AT_FDCWD, path, otherwise);
 	return otherwise;
 }
 
@@ -94,7 +94,7 @@ static void read_cgroup(const char *folder, bool first_version, struct ipck_memo
 	if (size >= INT64_MAX / 2)
 		return;
 	snprintf(path, sizeof(path), "%s/memory.stat", folder);
-	ipck_file_read(AT_FDCWD, path, text, sizeof(text));
+	ipck_file_read_or_empty(AT_FDCWD, path, text, sizeof(text));
 	const uint64_t used =
 		number_in(folder, first_version ? "memory.usage_in_bytes" : "memory.current", 0);
 	const uint64_t cache =
@@ -130,21 +130,21 @@ static int read_hierarchy(char *line, void *memory)
 	return 0;
 }
 
-static void read_dev_shm(const struct ipck_realm *realm, struct ipck_memory *memory)
+static void read_dev_shm(const struct ipck_posix_dirs *dirs, struct ipck_memory *memory)
 {
 	struct statvfs space;
 	struct stat status;
 
 	/* A tmpfs without a size reports none. */
-	memory->dev_shm.known = !realm || realm->shm != -ESRCH;
-	if ((realm ? fstatvfs(realm->shm, &space) : statvfs("/dev/shm", &space)) == 0 &&
+	memory->dev_shm.known = !dirs || dirs->shm != -ESRCH;
+	if ((dirs ? fstatvfs(dirs->shm, &space) : statvfs("/dev/shm", &space)) == 0 &&
 	    !(space.f_flag & ST_RDONLY)) {
 		memory->dev_shm.size =
 			space.f_blocks ? (uint64_t)space.f_blocks * space.f_frsize : UINT64_MAX;
 		memory->dev_shm.free =
 			space.f_blocks ? (uint64_t)space.f_bavail * space.f_frsize : UINT64_MAX;
 	}
-	if ((realm ? fstat(realm->shm, &status) : stat("/dev/shm", &status)) < 0)
+	if ((dirs ? fstat(dirs->shm, &status) : stat("/dev/shm", &status)) < 0)
 		return;
 	memory->dev_shm_access.restricted = !(status.st_mode & S_IWOTH);
 	memory->dev_shm_access.group_may = status.st_mode & S_IWGRP;
@@ -152,22 +152,22 @@ static void read_dev_shm(const struct ipck_realm *realm, struct ipck_memory *mem
 	memory->dev_shm_access.gid = status.st_gid;
 }
 
-void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
+void ipck_memory_read(uint64_t huge_page_size, const struct ipck_posix_dirs *dirs,
 		      struct ipck_memory *memory)
 {
-	const int32_t pid = realm ? realm->pid : 0;
+	const int32_t pid = dirs ? dirs->pid : 0;
 	char text[8192];
 	char path[48] = "/proc/self/cgroup";
 	struct rlimit lockable;
 
 	*memory = (struct ipck_memory){ .lockable = UINT64_MAX };
-	ipck_file_read(AT_FDCWD, "/proc/meminfo", text, sizeof(text));
+	ipck_file_read_or_empty(AT_FDCWD, "/proc/meminfo", text, sizeof(text));
 	read_meminfo(text, memory);
 	read_huge_pages(text, huge_page_size, memory);
 	if (pid)
 		snprintf(path, sizeof(path), "/proc/%d/cgroup", pid);
 	ipck_file_lines(AT_FDCWD, path, read_hierarchy, memory);
-	read_dev_shm(realm, memory);
+	read_dev_shm(dirs, memory);
 	if (prlimit(pid, RLIMIT_MEMLOCK, NULL, &lockable) == 0 &&
 	    lockable.rlim_cur != RLIM_INFINITY)
 		memory->lockable = lockable.rlim_cur;

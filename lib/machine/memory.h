@@ -35,7 +35,7 @@ struct ipck_memory {
 };
 
 /* `huge_page_size` is 0 for the default. `realm` is a container's, or NULL for our own. */
-void ipck_memory_read(uint64_t huge_page_size, const struct ipck_realm *realm,
+void ipck_memory_read(uint64_t huge_page_size, const struct ipck_posix_dirs *dirs,
 		      struct ipck_memory *memory);
 
 /* The most that one allocation can commit now. */

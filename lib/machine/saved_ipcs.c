@@ -64,8 +64,8 @@ static bool read_value(const char *label, const char *value, enum ipck_limit lim
 	return true;
 }
 
-bool ipck_listing_parse(char *text, const char *path, struct ipck_machine *machine,
-			struct ipck_problem *problem)
+bool ipck_saved_ipcs_parse(char *text, const char *path, struct ipck_machine *machine,
+			   struct ipck_problem *problem)
 {
 	struct ipck_position at = { path, 0 };
 	bool found = false;

@@ -151,7 +151,7 @@ uint64_t ipck_solaris_kernel_memory(const struct ipck_machine *machine, enum ipc
 			ipck_multiply(words, WORD));
 }
 
-void ipck_solaris_review(const struct ipck_machine *machine, struct ipck_notes *notes)
+void ipck_solaris_review(const struct ipck_machine *machine, struct ipck_string_list *notes)
 {
 	const struct ipck_limit_value *of = machine->limits.of;
 	const uint64_t *tunables = machine->tunables;
@@ -159,31 +159,35 @@ void ipck_solaris_review(const struct ipck_machine *machine, struct ipck_notes *
 	const uint64_t product = ipck_multiply(sets, of[IPCK_SEMMSL].value);
 
 	if (tunables[IPCK_SOLARIS_SEMMAP] < product)
-		ipck_note(notes,
-			  "semmap (%" PRIu64 ") is below %s; make it %" PRIu64
-			  ", or the map may overflow.",
-			  tunables[IPCK_SOLARIS_SEMMAP],
-			  tunables[IPCK_SOLARIS_SEMMAP] < sets ? "semmni, which it must never be"
-							       : "semmni x semmsl",
-			  product);
+		ipck_string_list_add(notes,
+				     "semmap (%" PRIu64 ") is below %s; make it %" PRIu64
+				     ", or the map may overflow.",
+				     tunables[IPCK_SOLARIS_SEMMAP],
+				     tunables[IPCK_SOLARIS_SEMMAP] < sets
+					     ? "semmni, which it must never be"
+					     : "semmni x semmsl",
+				     product);
 	if (tunables[IPCK_SOLARIS_SEMMNU] < sets)
-		ipck_note(notes,
-			  "semmnu is below semmni, so not every set can have an undo structure.");
+		ipck_string_list_add(
+			notes,
+			"semmnu is below semmni, so not every set can have an undo structure.");
 	if (of[IPCK_SEMOPM].value < of[IPCK_SEMMSL].value)
-		ipck_note(notes,
-			  "semopm is below semmsl, so one call cannot operate on a whole set.");
+		ipck_string_list_add(
+			notes,
+			"semopm is below semmsl, so one call cannot operate on a whole set.");
 	if (tunables[IPCK_SOLARIS_SEMVMX] > INT16_MAX)
-		ipck_note(notes,
-			  "semvmx is above 32767, which is more than SEM_UNDO can take back.");
+		ipck_string_list_add(
+			notes, "semvmx is above 32767, which is more than SEM_UNDO can take back.");
 	if (tunables[IPCK_SOLARIS_SEMAEM] > INT16_MAX)
-		ipck_note(notes, "semaem is above 32767, which is all that it can hold.");
+		ipck_string_list_add(notes,
+				     "semaem is above 32767, which is all that it can hold.");
 	if (tunables[IPCK_SOLARIS_SEMUSZ] != ipck_solaris_tunables[IPCK_SOLARIS_SEMUSZ].initial)
-		ipck_note(notes,
-			  "Setting semusz has no effect: the kernel derives it from semume.");
-	ipck_note(notes,
-		  "These tables take about %" PRIu64
-		  " bytes of kernel memory for segments and %" PRIu64
-		  " for semaphores. Each may use a quarter of it at most.",
-		  ipck_solaris_kernel_memory(machine, IPCK_SHM),
-		  ipck_solaris_kernel_memory(machine, IPCK_SEM));
+		ipck_string_list_add(
+			notes, "Setting semusz has no effect: the kernel derives it from semume.");
+	ipck_string_list_add(notes,
+			     "These tables take about %" PRIu64
+			     " bytes of kernel memory for segments and %" PRIu64
+			     " for semaphores. Each may use a quarter of it at most.",
+			     ipck_solaris_kernel_memory(machine, IPCK_SHM),
+			     ipck_solaris_kernel_memory(machine, IPCK_SEM));
 }

@@ -20,4 +20,4 @@ bool ipck_solaris_parse(char *text, const char *path, struct ipck_machine *machi
 /* The bytes that the kernel sets aside for segments' and semaphores' tables. */
 uint64_t ipck_solaris_kernel_memory(const struct ipck_machine *machine, enum ipck_type type);
 
-void ipck_solaris_review(const struct ipck_machine *machine, struct ipck_notes *notes);
+void ipck_solaris_review(const struct ipck_machine *machine, struct ipck_string_list *notes);

@@ -147,7 +147,7 @@ bool ipck_sysctl_parse(char *text, const char *path, struct ipck_machine *machin
 
 struct boot {
 	struct slot slots[SLOT_COUNT];
-	struct ipck_notes *notes;
+	struct ipck_string_list *notes;
 };
 
 /* As at boot, a bad line is passed over. It gets a note if it is about IPC. */
@@ -162,11 +162,12 @@ static void read_boot_line(char *line, struct ipck_position at, void *context)
 	if (parse_line(line, trial.slots, at, &problem))
 		*boot = trial;
 	else if (ours)
-		ipck_note(boot->notes, "%s; the next boot may not apply it.", problem.text);
+		ipck_string_list_add(boot->notes, "%s; the next boot may not apply it.",
+				     problem.text);
 }
 
 static void compare_slot(const struct ipck_machine *machine, unsigned int index,
-			 const struct slot *slot, struct ipck_notes *notes)
+			 const struct slot *slot, struct ipck_string_list *notes)
 {
 	const bool is_limit = index < RMID_FORCED;
 	const uint64_t running = is_limit ? machine->limits.of[index].value : machine->rmid_forced;
@@ -176,19 +177,19 @@ static void compare_slot(const struct ipck_machine *machine, unsigned int index,
 	if (!slot->set || slot->value == running || (is_limit && !machine->limits.of[index].known))
 		return;
 	if (is_limit && slot->value > ipck_machine_cap(machine, index))
-		ipck_note(notes,
-			  "%s:%u sets %s to %" PRIu64
-			  ", which the kernel will refuse at the next boot.",
-			  slot->from.path, slot->from.line, name.text, slot->value);
+		ipck_string_list_add(notes,
+				     "%s:%u sets %s to %" PRIu64
+				     ", which the kernel will refuse at the next boot.",
+				     slot->from.path, slot->from.line, name.text, slot->value);
 	else
-		ipck_note(notes,
-			  "The next boot changes %s (%s) from %" PRIu64 " to %" PRIu64
-			  ": %s:%u wins.",
-			  name.text, key_of(index), running, slot->value, slot->from.path,
-			  slot->from.line);
+		ipck_string_list_add(notes,
+				     "The next boot changes %s (%s) from %" PRIu64 " to %" PRIu64
+				     ": %s:%u wins.",
+				     name.text, key_of(index), running, slot->value,
+				     slot->from.path, slot->from.line);
 }
 
-void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_notes *notes)
+void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_string_list *notes)
 {
 	static const char old_file[] = "/etc/sysctl.conf";
 	struct boot boot = { .notes = notes };
@@ -215,10 +216,11 @@ void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_no
 		if (!slots[limit].set && running->known &&
 		    running->value > ipck_limit_info(limit)->initial &&
 		    !ipck_limit_is_unlimited(&machine->limits, limit))
-			ipck_note(notes,
-				  "No sysctl.d file sets %s, so the next boot lowers it to %" PRIu64
-				  ".",
-				  ipck_limit_key(limit).text, ipck_limit_info(limit)->initial);
+			ipck_string_list_add(
+				notes,
+				"No sysctl.d file sets %s, so the next boot lowers it to %" PRIu64
+				".",
+				ipck_limit_key(limit).text, ipck_limit_info(limit)->initial);
 	}
 	ipck_dropins_free(&dropins);
 }

@@ -60,7 +60,7 @@ struct ipck_outcome ipck_plan_try(const struct ipck_attempt *attempt)
 	sigset_t before;
 	size_t placed = 0;
 
-	ipck_signals_hold(&before);
+	ipck_signals_block(&before);
 	while (!outcome.obstacle && placed < plan->count) {
 		const struct ipck_request request = { .type = IPCK_SHM,
 						      .size = plan->segments[placed].size,
@@ -74,7 +74,7 @@ struct ipck_outcome ipck_plan_try(const struct ipck_attempt *attempt)
 	}
 	while (placed-- > 0)
 		shmdt(pointer(attempt->base + plan->segments[placed].offset));
-	ipck_signals_release(&before);
+	ipck_signals_restore(&before);
 	return outcome;
 }
 
@@ -85,13 +85,13 @@ static bool passes_shmmax(uint64_t size)
 
 	if (size > SIZE_MAX)
 		return false;
-	ipck_signals_hold(&before);
+	ipck_signals_block(&before);
 	const int id = shmget(IPC_PRIVATE, (size_t)size, IPC_CREAT | SHM_NORESERVE | 0600);
 	const bool passes = id >= 0 || errno != EINVAL;
 
 	if (id >= 0)
 		ipck_object_remove(IPCK_SHM, id);
-	ipck_signals_release(&before);
+	ipck_signals_restore(&before);
 	return passes;
 }
 
@@ -194,7 +194,7 @@ void ipck_reach_survey(uint64_t lowest, uint64_t end, struct ipck_reach *reach)
 		ipck_min(ipck_min(SURVEY_SEGMENTS, share_of(&limits.of[IPCK_SHMMNI])),
 			 ceiling / reach->segment_size);
 
-	ipck_signals_hold(&before);
+	ipck_signals_block(&before);
 	survey_segments(ipck_max(count, 1), reach);
 	if (!reach->attached) {
 		reach->largest = 0;
@@ -204,5 +204,5 @@ void ipck_reach_survey(uint64_t lowest, uint64_t end, struct ipck_reach *reach)
 		reach->highest = survey_edge((end - reach->segment_size) / boundary * boundary,
 					     false, reach);
 	}
-	ipck_signals_release(&before);
+	ipck_signals_restore(&before);
 }

@@ -11,7 +11,7 @@ struct ipck_attempt {
 	const struct ipck_plan *plan;
 	uint64_t base; /* never 0 */
 	bool huge_pages, lock;
-	ipck_refusal_fn *refused; /* or NULL */
+	ipck_create_error_fn *refused; /* or NULL */
 	void *context;
 };
 

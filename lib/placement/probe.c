@@ -19,7 +19,7 @@ struct probe {
 	sigset_t before;
 };
 
-void ipck_signals_hold(sigset_t *before)
+void ipck_signals_block(sigset_t *before)
 {
 	sigset_t all;
 
@@ -27,7 +27,7 @@ void ipck_signals_hold(sigset_t *before)
 	sigprocmask(SIG_BLOCK, &all, before);
 }
 
-void ipck_signals_release(const sigset_t *before)
+void ipck_signals_restore(const sigset_t *before)
 {
 	sigprocmask(SIG_SETMASK, before, NULL);
 }
@@ -59,8 +59,8 @@ static int make_one(const struct ipck_batch *batch, const struct ipck_request *r
 	return made->mapping == MAP_FAILED ? -errno : 0;
 }
 
-static int make_batch(struct probe *probe, const struct ipck_batch *batch, ipck_refusal_fn *refused,
-		      void *context)
+static int make_batch(struct probe *probe, const struct ipck_batch *batch,
+		      ipck_create_error_fn *refused, void *context)
 {
 	const struct ipck_request request = { .type = batch->type,
 					      .size = batch->size,
@@ -85,13 +85,13 @@ static int make_batch(struct probe *probe, const struct ipck_batch *batch, ipck_
 	return 0;
 }
 
-int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_refusal_fn *refused,
+int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_create_error_fn *refused,
 	       void *context)
 {
 	struct probe probe = { 0 };
 	int error = 0;
 
-	ipck_signals_hold(&probe.before);
+	ipck_signals_block(&probe.before);
 	for (size_t i = 0; !error && i < count; i++)
 		error = make_batch(&probe, &batches[i], refused, context);
 	for (size_t i = 0; i < probe.count; i++) {
@@ -101,6 +101,6 @@ int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_refusal_fn *
 			ipck_object_remove(probe.items[i].type, probe.items[i].id);
 	}
 	free(probe.items);
-	ipck_signals_release(&probe.before);
+	ipck_signals_restore(&probe.before);
 	return error;
 }

@@ -68,8 +68,8 @@ static bool is_randomised(int dir)
 	char text[32];
 	uint64_t level = 1;
 
-	ipck_file_number(AT_FDCWD, "/proc/sys/kernel/randomize_va_space", &level);
-	ipck_file_read(dir, "personality", text, sizeof(text));
+	level = ipck_file_number_or(AT_FDCWD, "/proc/sys/kernel/randomize_va_space", level);
+	ipck_file_read_or_empty(dir, "personality", text, sizeof(text));
 	return level &&
 	       !(ipck_scan_number(&(struct ipck_scan){ .at = text }, 16) & ADDR_NO_RANDOMIZE);
 }
@@ -88,12 +88,12 @@ int ipck_space_read(int32_t pid, struct ipck_space *space)
 		return pid && errno == ENOENT ? -ESRCH : -errno;
 	const int error = ipck_file_lines(dir, "maps", add_region, space);
 
-	ipck_file_read(dir, "limits", limits, sizeof(limits));
+	ipck_file_read_or_empty(dir, "limits", limits, sizeof(limits));
 	space->randomised = is_randomised(dir);
 	close(dir);
 	if (error || !space->count)
 		return error ? error : -ENODATA;
-	ipck_file_number(AT_FDCWD, "/proc/sys/vm/mmap_min_addr", &space->lowest);
+	space->lowest = ipck_file_number_or(AT_FDCWD, "/proc/sys/vm/mmap_min_addr", space->lowest);
 	space->lowest = ipck_max(space->lowest, 1);
 	space->end = find_end(space);
 	space->stack_limit = soft_limit(limits, "Max stack size");

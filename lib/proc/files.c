@@ -67,10 +67,11 @@ int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
 
 	if (!ipck_numbers_have(&reader->interest->devices, mapping->device))
 		return 0;
-	const int error = ipck_proc_add_hold(reader, (struct ipck_hold){ .kind = IPCK_HOLD_MAPPED,
-									 .number = mapping->inode,
-									 .scope = mapping->device,
-									 .pid = process->pid });
+	const int error = ipck_snapshot_add_ref(reader->snapshot,
+						(struct ipck_ref){ .kind = IPCK_REF_MAPPED_FILE,
+								   .number = mapping->inode,
+								   .scope = mapping->device,
+								   .pid = process->pid });
 
 	if (error || length < strlen(deleted) ||
 	    strcmp(mapping->path + length - strlen(deleted), deleted) != 0)
@@ -94,11 +95,11 @@ static int visit_descriptor(int dir, const char *name, void *context)
 
 	if (!S_ISREG(status.stx_mode) || !ipck_numbers_have(&interest->devices, device))
 		return 0;
-	const int error =
-		ipck_proc_add_hold(walk->reader, (struct ipck_hold){ .kind = IPCK_HOLD_OPEN,
-								     .number = status.stx_ino,
-								     .scope = device,
-								     .pid = walk->process->pid });
+	const int error = ipck_snapshot_add_ref(walk->reader->snapshot,
+						(struct ipck_ref){ .kind = IPCK_REF_OPEN_FILE,
+								   .number = status.stx_ino,
+								   .scope = device,
+								   .pid = walk->process->pid });
 
 	if (error || status.stx_nlink || readlinkat(dir, name, path, sizeof(path) - 1) < 0)
 		return error;

@@ -27,7 +27,7 @@ struct fingerprint {
 struct ipck_known_maps {
 	struct fingerprint fingerprint;
 	const struct ipck_image *image; /* NULL until one is read completely */
-	bool may_hold_ids;
+	bool may_know_ids;
 	bool has_no_segments;
 };
 
@@ -89,9 +89,10 @@ static int add_attachment(struct walk *walk, const struct ipck_mapping *mapping)
 {
 	walk->saw_segment = true;
 	/* The inode number of a segment is its id. */
-	return ipck_proc_add_hold(walk->reader, (struct ipck_hold){ .kind = IPCK_HOLD_ATTACHED,
-								    .number = mapping->inode,
-								    .pid = walk->process->pid });
+	return ipck_snapshot_add_ref(walk->reader->snapshot,
+				     (struct ipck_ref){ .kind = IPCK_REF_ATTACHMENT,
+							.number = mapping->inode,
+							.pid = walk->process->pid });
 }
 
 static int visit_mapping(char *line, void *context)
@@ -147,13 +148,13 @@ static int read_file(const struct ipck_reader *reader, int dir, struct ipck_proc
 	process->image = walk.image;
 	if (!walk.image->is_partial) {
 		known->image = walk.image;
-		known->may_hold_ids = reader->interest->may_hold_ids(walk.image);
+		known->may_know_ids = reader->interest->may_know_ids(walk.image);
 	}
 	return 0;
 }
 
 int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_status *status,
-			bool with_image, bool *may_hold_ids)
+			bool with_image, bool *may_know_ids)
 {
 	const struct ipck_interest *interest = reader->interest;
 	struct ipck_known_maps nothing = { 0 };
@@ -174,6 +175,6 @@ int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_s
 		error = read_file(reader, dir, status->process, needs_image, known);
 	if (known->image)
 		status->process->image = known->image;
-	*may_hold_ids = !known->image || known->may_hold_ids;
+	*may_know_ids = !known->image || known->may_know_ids;
 	return error;
 }

@@ -14,22 +14,22 @@ struct walk {
 	int32_t pid;
 };
 
-static int add_number(const struct walk *walk, enum ipck_hold_kind kind, const char *text)
+static int add_number(const struct walk *walk, enum ipck_ref_kind kind, const char *text)
 {
 	uint32_t number;
 
 	if (ipck_parse_key(text, &number) < 0)
 		return 0;
-	return ipck_proc_add_hold(
-		walk->reader,
-		(struct ipck_hold){ .kind = kind, .number = number, .pid = walk->pid });
+	return ipck_snapshot_add_ref(
+		walk->reader->snapshot,
+		(struct ipck_ref){ .kind = kind, .number = number, .pid = walk->pid });
 }
 
 static int visit_argument(char *word, void *context)
 {
 	const char *equals = strrchr(word, '=');
 
-	return add_number(context, IPCK_HOLD_ARGUMENT, equals ? equals + 1 : word);
+	return add_number(context, IPCK_REF_ARGUMENT, equals ? equals + 1 : word);
 }
 
 static int visit_variable(char *name, void *context)
@@ -47,7 +47,7 @@ static int visit_variable(char *name, void *context)
 		/* Not IPC_TIMEOUT or MSG_COUNT. */
 		if (found && (!found[strlen(telling_names[i])] || strcasestr(found, "KEY") ||
 			      strcasecmp(name + length - 2, "ID") == 0))
-			return add_number(context, IPCK_HOLD_VARIABLE, equals + 1);
+			return add_number(context, IPCK_REF_VARIABLE, equals + 1);
 	}
 	return 0;
 }

@@ -1,6 +1,7 @@
 /* Look-ups in a snapshot. No system calls. */
 #include "proc/process.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/array.h"
@@ -14,7 +15,7 @@ static int by_pid(const void *left, const void *right)
 
 static int by_target(const void *left, const void *right)
 {
-	const struct ipck_hold *a = left, *b = right;
+	const struct ipck_ref *a = left, *b = right;
 
 	if (a->kind != b->kind)
 		return IPCK_COMPARE(a->kind, b->kind);
@@ -33,26 +34,36 @@ const struct ipck_process *ipck_process_find(const struct ipck_snapshot *snapsho
 	return bsearch(&key, snapshot->processes, snapshot->process_count, sizeof(key), by_pid);
 }
 
-const struct ipck_hold *ipck_holds_find(const struct ipck_snapshot *snapshot,
-					enum ipck_hold_kind kind, uint64_t number, size_t *count)
+const struct ipck_ref *ipck_refs_find(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
+				      uint64_t number, size_t *count)
 {
-	const struct ipck_hold key = { .kind = kind, .number = number };
-	const size_t first = ipck_array_lower_bound(&key, snapshot->holds, snapshot->hold_count,
+	const struct ipck_ref key = { .kind = kind, .number = number };
+	const size_t first = ipck_array_lower_bound(&key, snapshot->refs, snapshot->ref_count,
 						    sizeof(key), by_target);
 	size_t end = first;
 
-	while (end < snapshot->hold_count && snapshot->holds[end].kind == kind &&
-	       snapshot->holds[end].number == number)
+	while (end < snapshot->ref_count && snapshot->refs[end].kind == kind &&
+	       snapshot->refs[end].number == number)
 		end++;
 	*count = end - first;
-	return *count ? &snapshot->holds[first] : NULL;
+	return *count ? &snapshot->refs[first] : NULL;
+}
+
+int ipck_snapshot_add_ref(struct ipck_snapshot *snapshot, struct ipck_ref ref)
+{
+	struct ipck_ref *slot = IPCK_APPEND(snapshot->refs, snapshot->ref_count);
+
+	if (!slot)
+		return -ENOMEM;
+	*slot = ref;
+	return 0;
 }
 
 void ipck_snapshot_sort(struct ipck_snapshot *snapshot)
 {
 	ipck_array_sort(snapshot->processes, snapshot->process_count, sizeof(*snapshot->processes),
 			by_pid);
-	ipck_array_sort(snapshot->holds, snapshot->hold_count, sizeof(*snapshot->holds), by_target);
+	ipck_array_sort(snapshot->refs, snapshot->ref_count, sizeof(*snapshot->refs), by_target);
 }
 
 const struct ipck_process *ipck_find_hidden_holder(const struct ipck_snapshot *snapshot,
@@ -86,7 +97,7 @@ void ipck_snapshot_clear(struct ipck_snapshot *snapshot)
 		free(snapshot->units[i]);
 	}
 	free(snapshot->processes);
-	free(snapshot->holds);
+	free(snapshot->refs);
 	free(snapshot->unlinked);
 	free(snapshot->images);
 	free(snapshot->units);

@@ -62,20 +62,20 @@ struct ipck_process {
 	char command[IPCK_COMMAND_SIZE];
 };
 
-enum ipck_hold_kind {
-	IPCK_HOLD_ATTACHED,
-	IPCK_HOLD_SEMOP,
-	IPCK_HOLD_RECEIVE,
-	IPCK_HOLD_SEND,
-	IPCK_HOLD_MAPPED, /* these two a file */
-	IPCK_HOLD_OPEN,
-	IPCK_HOLD_ARGUMENT, /* a number on its command line, which may be an id */
-	IPCK_HOLD_VARIABLE, /* a number in a variable with a name such as SEM_ID */
+enum ipck_ref_kind {
+	IPCK_REF_ATTACHMENT,
+	IPCK_REF_SEMOP_WAIT,
+	IPCK_REF_RECEIVE_WAIT,
+	IPCK_REF_SEND_WAIT,
+	IPCK_REF_MAPPED_FILE, /* these two a file */
+	IPCK_REF_OPEN_FILE,
+	IPCK_REF_ARGUMENT, /* a number on its command line, which may be an id */
+	IPCK_REF_VARIABLE, /* a number in a variable with a name such as SEM_ID */
 };
 
 /* A tie between a process and an object. */
-struct ipck_hold {
-	enum ipck_hold_kind kind;
+struct ipck_ref {
+	enum ipck_ref_kind kind;
 	uint64_t number; /* the id, or a file's inode number */
 	uint64_t scope;	 /* the file's device, or the id's IPC namespace; 0 if that is hidden */
 	int32_t pid;
@@ -103,8 +103,8 @@ enum ipck_blindness {
 struct ipck_snapshot {
 	struct ipck_process *processes; /* by pid; no kernel threads */
 	size_t process_count;
-	struct ipck_hold *holds; /* by kind, number and pid */
-	size_t hold_count;
+	struct ipck_ref *refs; /* by kind, number and pid */
+	size_t ref_count;
 	struct ipck_unlinked_file *unlinked; /* once for each hold */
 	size_t unlinked_count;
 	struct ipck_image **images;
@@ -125,12 +125,14 @@ struct ipck_snapshot {
 const struct ipck_process *ipck_process_find(const struct ipck_snapshot *snapshot, int32_t pid);
 
 /* The holds of one kind on one number are `*count` neighbours, starting at the result. */
-const struct ipck_hold *ipck_holds_find(const struct ipck_snapshot *snapshot,
-					enum ipck_hold_kind kind, uint64_t number, size_t *count);
+const struct ipck_ref *ipck_refs_find(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
+				      uint64_t number, size_t *count);
 
 /* A process that may use this POSIX object and whose files cannot be read, or NULL. */
 const struct ipck_process *ipck_find_hidden_holder(const struct ipck_snapshot *snapshot,
 						   const struct ipck_object *file);
+
+int ipck_snapshot_add_ref(struct ipck_snapshot *snapshot, struct ipck_ref ref);
 
 /* Puts processes and holds in the order that the functions above need. */
 void ipck_snapshot_sort(struct ipck_snapshot *snapshot);

@@ -53,16 +53,16 @@ static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_pr
 
 /* What only matters of a process that may hold an id without a trace on the object. */
 static int read_suspect(const struct ipck_reader *reader, int dir, struct ipck_process *process,
-			bool may_hold_ids)
+			bool may_know_ids)
 {
-	const size_t holds_before = reader->snapshot->hold_count;
+	const size_t refs_before = reader->snapshot->ref_count;
 	struct stat folder;
 	int error = 0;
 
 	/* A fork has the arguments and variables of its parent, which say nothing new. */
 	if (!process->forked)
 		error = ipck_proc_read_variables(reader, dir, process->pid);
-	if (error || (!may_hold_ids && reader->snapshot->hold_count == holds_before))
+	if (error || (!may_know_ids && reader->snapshot->ref_count == refs_before))
 		return error;
 	if (!process->forked)
 		error = ipck_proc_read_arguments(reader, dir, process->pid);
@@ -85,7 +85,7 @@ static int read_details(struct ipck_reader *reader, int dir, const struct ipck_s
 	const struct ipck_interest *interest = reader->interest;
 	struct ipck_process *process = status->process;
 	const bool near = is_near(interest, process);
-	bool may_hold_ids = true;
+	bool may_know_ids = true;
 	int error = 0;
 
 	if (near && interest->pid_namespaces)
@@ -96,11 +96,11 @@ static int read_details(struct ipck_reader *reader, int dir, const struct ipck_s
 	const bool with_segments = near && interest->attachments;
 
 	if (!error && (with_image || with_segments || interest->devices.count))
-		error = ipck_proc_read_maps(reader, dir, status, with_image, &may_hold_ids);
+		error = ipck_proc_read_maps(reader, dir, status, with_image, &may_know_ids);
 	if (!error && interest->devices.count)
 		error = ipck_proc_read_descriptors(reader, dir, process);
 	if (!error && with_image)
-		error = read_suspect(reader, dir, process, may_hold_ids);
+		error = read_suspect(reader, dir, process, may_know_ids);
 	return error;
 }
 

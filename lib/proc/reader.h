@@ -45,8 +45,6 @@ struct ipck_reader {
  * return int fail only when memory or descriptors run out.
  */
 
-int ipck_proc_add_hold(const struct ipck_reader *reader, struct ipck_hold hold);
-
 /* Fills in the record. Returns 1 for a kernel thread, and fails too if the process has ended. */
 int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_process *process);
 
@@ -54,9 +52,9 @@ int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_proc
 int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_namespace,
 			struct ipck_process *process);
 
-/* Notes attached segments and mapped files, and sets the image and `*may_hold_ids`. */
+/* Notes attached segments and mapped files, and sets the image and `*may_know_ids`. */
 int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_status *status,
-			bool with_image, bool *may_hold_ids);
+			bool with_image, bool *may_know_ids);
 
 /* Adds the file of an executable mapping to an image. `program` is the path of the program. */
 int ipck_proc_add_code(const struct ipck_reader *reader, int dir,

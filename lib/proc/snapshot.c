@@ -16,16 +16,6 @@ enum {
 	MOST_PASSES = 32,
 };
 
-int ipck_proc_add_hold(const struct ipck_reader *reader, struct ipck_hold hold)
-{
-	struct ipck_hold *slot = IPCK_APPEND(reader->snapshot->holds, reader->snapshot->hold_count);
-
-	if (!slot)
-		return -ENOMEM;
-	*slot = hold;
-	return 0;
-}
-
 struct pass {
 	struct ipck_reader *reader;
 	struct ipck_numbers seen;

@@ -14,7 +14,7 @@ struct ipck_interest {
 	bool attachments;    /* the segments that they have attached */
 	bool pid_namespaces; /* whether they are in ours */
 	/* Arguments and units are read only of processes for whose code this returns true. */
-	bool (*may_hold_ids)(const struct ipck_image *image);
+	bool (*may_know_ids)(const struct ipck_image *image);
 };
 
 void ipck_interest_free(struct ipck_interest *interest);

@@ -52,7 +52,7 @@ int32_t ipck_proc_read_last_pid(void)
 	char text[128];
 	struct ipck_scan scan = { .at = text };
 
-	ipck_file_read(AT_FDCWD, "/proc/loadavg", text, sizeof(text));
+	ipck_file_read_or_empty(AT_FDCWD, "/proc/loadavg", text, sizeof(text));
 	ipck_scan_skip(&scan, 4);
 	return ipck_scan_i32(&scan);
 }

@@ -19,41 +19,41 @@ enum {
 
 struct call {
 	int64_t number;
-	enum ipck_hold_kind kind;
+	enum ipck_ref_kind kind;
 };
 
 static const struct call direct_calls[] = {
 #ifdef SYS_semop
-	{ SYS_semop, IPCK_HOLD_SEMOP },
+	{ SYS_semop, IPCK_REF_SEMOP_WAIT },
 #endif
 #ifdef SYS_semtimedop
-	{ SYS_semtimedop, IPCK_HOLD_SEMOP },
+	{ SYS_semtimedop, IPCK_REF_SEMOP_WAIT },
 #endif
 #ifdef SYS_msgrcv
-	{ SYS_msgrcv, IPCK_HOLD_RECEIVE },
-	{ SYS_msgsnd, IPCK_HOLD_SEND },
+	{ SYS_msgrcv, IPCK_REF_RECEIVE_WAIT },
+	{ SYS_msgsnd, IPCK_REF_SEND_WAIT },
 #endif
 	/* Those of 32-bit programs. No 64-bit call has these numbers. */
-	{ 400, IPCK_HOLD_SEND },
-	{ 401, IPCK_HOLD_RECEIVE },
-	{ 420, IPCK_HOLD_SEMOP },
+	{ 400, IPCK_REF_SEND_WAIT },
+	{ 401, IPCK_REF_RECEIVE_WAIT },
+	{ 420, IPCK_REF_SEMOP_WAIT },
 #if defined(__i386__) /* under a 64-bit kernel, the calls of 64-bit programs */
-	{ 65, IPCK_HOLD_SEMOP },
-	{ 69, IPCK_HOLD_SEND },
-	{ 70, IPCK_HOLD_RECEIVE },
-	{ 220, IPCK_HOLD_SEMOP },
+	{ 65, IPCK_REF_SEMOP_WAIT },
+	{ 69, IPCK_REF_SEND_WAIT },
+	{ 70, IPCK_REF_RECEIVE_WAIT },
+	{ 220, IPCK_REF_SEMOP_WAIT },
 #elif defined(__aarch64__) /* those of 32-bit ARM programs */
-	{ 298, IPCK_HOLD_SEMOP }, { 301, IPCK_HOLD_SEND },    { 302, IPCK_HOLD_RECEIVE },
-	{ 312, IPCK_HOLD_SEMOP },
+	{ 298, IPCK_REF_SEMOP_WAIT },	{ 301, IPCK_REF_SEND_WAIT },
+	{ 302, IPCK_REF_RECEIVE_WAIT }, { 312, IPCK_REF_SEMOP_WAIT },
 #endif
 };
 
 /* ipc(2) takes one of these as its first argument. */
 static const struct call multiplexed_calls[] = {
-	{ 1, IPCK_HOLD_SEMOP },
-	{ 4, IPCK_HOLD_SEMOP },
-	{ 11, IPCK_HOLD_SEND },
-	{ 12, IPCK_HOLD_RECEIVE },
+	{ 1, IPCK_REF_SEMOP_WAIT },
+	{ 4, IPCK_REF_SEMOP_WAIT },
+	{ 11, IPCK_REF_SEND_WAIT },
+	{ 12, IPCK_REF_RECEIVE_WAIT },
 };
 
 #if defined(SYS_ipc)
@@ -74,7 +74,7 @@ static const struct call *find_call(const struct call *calls, size_t count, int6
 }
 
 /* One hold for each operation that can block, from the caller's own memory. */
-static int add_operations(const struct ipck_reader *reader, int dir, struct ipck_hold hold,
+static int add_operations(const struct ipck_reader *reader, int dir, struct ipck_ref ref,
 			  uint64_t address, uint64_t count)
 {
 	struct sembuf operations[OPERATIONS_READ];
@@ -91,11 +91,11 @@ static int add_operations(const struct ipck_reader *reader, int dir, struct ipck
 	for (ssize_t i = 0; !error && i < length / (ssize_t)sizeof(*operations); i++) {
 		if (operations[i].sem_op > 0)
 			continue;
-		hold.has_semaphore = true;
-		hold.semaphore = operations[i].sem_num;
-		error = ipck_proc_add_hold(reader, hold);
+		ref.has_semaphore = true;
+		ref.semaphore = operations[i].sem_num;
+		error = ipck_snapshot_add_ref(reader->snapshot, ref);
 	}
-	return hold.has_semaphore ? error : ipck_proc_add_hold(reader, hold);
+	return ref.has_semaphore ? error : ipck_snapshot_add_ref(reader->snapshot, ref);
 }
 
 /* Yama hides the call from the process's own user, but not the kernel function that it is in. */
@@ -134,12 +134,12 @@ int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_
 
 	if (!call)
 		return 0;
-	const struct ipck_hold hold = { .kind = call->kind,
-					.number = (uint32_t)arguments[multiplexed],
-					.scope = ipc_namespace,
-					.pid = process->pid };
+	const struct ipck_ref ref = { .kind = call->kind,
+				      .number = (uint32_t)arguments[multiplexed],
+				      .scope = ipc_namespace,
+				      .pid = process->pid };
 
-	if (call->kind != IPCK_HOLD_SEMOP)
-		return ipck_proc_add_hold(reader, hold);
-	return add_operations(reader, dir, hold, arguments[multiplexed ? 4 : 1], arguments[2]);
+	if (call->kind != IPCK_REF_SEMOP_WAIT)
+		return ipck_snapshot_add_ref(reader->snapshot, ref);
+	return add_operations(reader, dir, ref, arguments[multiplexed ? 4 : 1], arguments[2]);
 }

@@ -24,7 +24,7 @@ static const char *const rule_names[IPCK_REASON_COUNT] = {
 
 const struct ipck_object *ipck_object_at(const struct ipck_judge *judge, size_t index)
 {
-	return &judge->survey->entries[index].object;
+	return &judge->evidence->entries[index].object;
 }
 
 bool ipck_is_undecided(const struct ipck_judge *judge, size_t index)
@@ -47,7 +47,7 @@ bool ipck_is_present(const struct ipck_judge *judge, const struct ipck_process *
 {
 	if (process->zombie || process->pid == judge->snapshot->self)
 		return false;
-	return ipck_process_may_be_in(process, judge->survey->ipc_namespace);
+	return ipck_process_may_be_in(process, judge->evidence->ipc_namespace);
 }
 
 const struct ipck_verdict *ipck_source_of_life(const struct ipck_judge *judge, size_t index)
@@ -60,7 +60,7 @@ const struct ipck_verdict *ipck_source_of_life(const struct ipck_judge *judge, s
 	while (verdict->reason == IPCK_RELATIVE_LIVE) {
 		const struct ipck_entry *relative = (const struct ipck_entry *)verdict->other;
 
-		verdict = &judge->verdicts[relative - judge->survey->entries];
+		verdict = &judge->verdicts[relative - judge->evidence->entries];
 	}
 	return verdict;
 }

@@ -16,9 +16,9 @@ static const struct ipck_process *find_process_of(const struct ipck_judge *judge
 static void judge_file(const struct ipck_judge *judge, size_t index)
 {
 	const struct ipck_snapshot *snapshot = judge->snapshot;
-	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const struct ipck_object *object = &entry->object;
-	const bool proven = entry->lease == IPCK_LEASE_FREE;
+	const bool proven = entry->lease == IPCK_LEASE_GRANTED;
 	const struct ipck_process *unread =
 		proven ? NULL : ipck_find_hidden_holder(snapshot, object);
 
@@ -40,7 +40,7 @@ static void judge_file(const struct ipck_judge *judge, size_t index)
 
 void ipck_apply_file_rules(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (ipck_is_undecided(judge, i) && ipck_is_posix(ipck_object_at(judge, i)->type))
 			judge_file(judge, i);
 	}

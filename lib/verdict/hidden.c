@@ -26,31 +26,31 @@ static bool is_older_than_init(const struct ipck_snapshot *snapshot,
 /* Whether processes that we cannot see are known to share this IPC namespace. */
 static bool has_outsiders(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
-		const struct ipck_entry *entry = &judge->survey->entries[i];
+	for (size_t i = 0; i < judge->evidence->count; i++) {
+		const struct ipck_entry *entry = &judge->evidence->entries[i];
 
 		if (!ipck_is_posix(entry->object.type) &&
 		    (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object)))
 			return true;
 	}
-	return judge->survey->ipc_namespace == IPCK_FIRST_IPC_NAMESPACE;
+	return judge->evidence->ipc_namespace == IPCK_FIRST_IPC_NAMESPACE;
 }
 
 static bool may_have_outside_users(const struct ipck_judge *judge, size_t index, bool outsiders)
 {
-	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const bool has_maker = judge->members[index].proof != IPCK_MAKER_UNKNOWN;
 	bool visible = ipck_entry_first_pid(entry);
 
 	if (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object))
 		return true;
 	/* An old kernel shows an outsider's pid as if it were one of ours. */
-	if (outsiders && judge->survey->has_raw_pids)
+	if (outsiders && judge->evidence->has_raw_pids)
 		return true;
 	/* An unused queue with its key beside that of a known maker's set, as fakeroot has. */
 	if (!visible && !outsiders && has_maker && entry->object.key != IPCK_KEY_PRIVATE)
 		visible = judge->verdicts[index].group != index ||
-			  judge->members[index].next < judge->survey->count;
+			  judge->members[index].next < judge->evidence->count;
 	/* An outsider can find a key, but cannot inherit from a maker that was in here. */
 	return !visible || (outsiders && !(has_maker && entry->object.key == IPCK_KEY_PRIVATE));
 }
@@ -76,7 +76,7 @@ static const struct ipck_process *find_hidden_waiter(const struct ipck_judge *ju
 static const struct ipck_process *find_user_with_other_pids(const struct ipck_judge *judge,
 							    const struct ipck_object *object)
 {
-	if (!judge->survey->has_raw_pids)
+	if (!judge->evidence->has_raw_pids)
 		return NULL;
 	for (size_t i = 0; i < judge->present_count; i++) {
 		const struct ipck_process *process = judge->present[i];
@@ -106,7 +106,7 @@ void ipck_apply_hidden(const struct ipck_judge *judge)
 	const struct ipck_snapshot *snapshot = judge->snapshot;
 	const bool outsiders = snapshot->inner_pids && has_outsiders(judge);
 
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		const struct ipck_object *object = ipck_object_at(judge, i);
 
 		if (!ipck_is_undecided(judge, i))
@@ -114,7 +114,7 @@ void ipck_apply_hidden(const struct ipck_judge *judge)
 		if (object->type == IPCK_MSG && object->msg.qnum)
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
 				(int64_t)object->msg.qnum;
-		else if (!judge->survey->entries[i].readable)
+		else if (!judge->evidence->entries[i].readable)
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_UNREADABLE);
 		else if (snapshot->blindness)
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_BLIND)->number =

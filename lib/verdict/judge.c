@@ -38,17 +38,17 @@ static int take_steps(struct ipck_judge *judge)
 	return ipck_apply_suspects(judge);
 }
 
-int ipck_judge(const struct ipck_survey *survey, const struct ipck_judge_options *options,
+int ipck_judge(const struct ipck_evidence *evidence, const struct ipck_judge_options *options,
 	       struct ipck_judgement *judgement)
 {
 	struct ipck_judge judge = {
-		.survey = survey,
-		.snapshot = survey->snapshot,
+		.evidence = evidence,
+		.snapshot = evidence->snapshot,
 		.options = options,
 		.judgement = judgement,
-		.verdicts = calloc(survey->count + 1, sizeof(*judge.verdicts)),
-		.members = calloc(survey->count + 1, sizeof(*judge.members)),
-		.present = calloc(survey->snapshot->process_count + 1, sizeof(*judge.present)),
+		.verdicts = calloc(evidence->count + 1, sizeof(*judge.verdicts)),
+		.members = calloc(evidence->count + 1, sizeof(*judge.members)),
+		.present = calloc(evidence->snapshot->process_count + 1, sizeof(*judge.present)),
 	};
 	int error = -ENOMEM;
 

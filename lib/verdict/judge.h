@@ -19,7 +19,7 @@ struct ipck_group_member {
 };
 
 struct ipck_judge {
-	const struct ipck_survey *survey;
+	const struct ipck_evidence *evidence;
 	const struct ipck_snapshot *snapshot;
 	const struct ipck_judge_options *options;
 	struct ipck_judgement *judgement;

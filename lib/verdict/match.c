@@ -28,17 +28,17 @@ bool ipck_names_match(const char *const names[IPCK_PROGRAM_NAMES], const char *t
 /* In a container that was entered, its own name for a user replaces ours. */
 static bool user_has_name(const struct ipck_judge *judge, uint32_t uid, const char *name)
 {
-	const struct ipck_survey *survey = judge->survey;
+	const struct ipck_evidence *evidence = judge->evidence;
 	bool has_other_name = false;
 
-	for (size_t i = 0; i < survey->account_count; i++) {
-		if (survey->accounts[i].uid != uid)
+	for (size_t i = 0; i < evidence->account_count; i++) {
+		if (evidence->accounts[i].uid != uid)
 			continue;
-		if (strcmp(survey->accounts[i].name, name) == 0)
+		if (strcmp(evidence->accounts[i].name, name) == 0)
 			return true;
 		has_other_name = true;
 	}
-	if (has_other_name && survey->container)
+	if (has_other_name && evidence->container)
 		return false;
 	return strcmp(judge->options->user_name(uid), name) == 0;
 }
@@ -163,7 +163,7 @@ bool ipck_abilities_reach_kernel(const struct ipck_abilities *abilities)
 	return abilities->calls || abilities->might || abilities->programs || abilities->is_hidden;
 }
 
-bool ipck_image_may_hold_ids(const struct ipck_image *image)
+bool ipck_image_may_know_ids(const struct ipck_image *image)
 {
 	const struct ipck_abilities abilities = ipck_image_abilities(image);
 

@@ -76,7 +76,7 @@ static int add_group(const struct ipck_judge *judge, size_t group,
 {
 	int error = 0;
 
-	for (size_t i = group; !error && i < judge->survey->count; i = judge->members[i].next)
+	for (size_t i = group; !error && i < judge->evidence->count; i = judge->members[i].next)
 		error = add(own, tree, ipck_object_at(judge, i));
 	return error;
 }
@@ -116,7 +116,7 @@ static int add_for_group(const struct ipck_judge *judge, size_t group, size_t *l
 {
 	int error = 0;
 
-	for (size_t i = group; !error && i < judge->survey->count; i = judge->members[i].next) {
+	for (size_t i = group; !error && i < judge->evidence->count; i = judge->members[i].next) {
 		if (judge->verdicts[i].state == IPCK_LIVE)
 			error = add_for_users(judge, i, last_group, own);
 		else if (judge->members[i].proof > IPCK_MAKER_OF_RELATIVE)
@@ -130,7 +130,7 @@ int ipck_own_objects_find(const struct ipck_judge *judge, struct ipck_own_object
 	size_t *const last_group = calloc(judge->tree_count + 1, sizeof(*last_group));
 	int error = last_group ? 0 : -ENOMEM;
 
-	for (size_t i = 0; !error && i < judge->survey->count; i++) {
+	for (size_t i = 0; !error && i < judge->evidence->count; i++) {
 		if (judge->verdicts[i].group == i && !ipck_is_posix(ipck_object_at(judge, i)->type))
 			error = add_for_group(judge, i, last_group, own);
 	}

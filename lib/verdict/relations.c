@@ -78,10 +78,10 @@ static void join_near(const struct ipck_judge *judge, struct marks *marks, int64
 
 static void form_groups(const struct ipck_judge *judge, struct marks *marks)
 {
-	const size_t count = judge->survey->count;
+	const size_t count = judge->evidence->count;
 
 	for (size_t i = 0; i < count; i++) {
-		const struct ipck_entry *entry = &judge->survey->entries[i];
+		const struct ipck_entry *entry = &judge->evidence->entries[i];
 
 		judge->verdicts[i].group = i;
 		for (size_t p = 0; p < ipck_entry_pid_count(entry); p++) {
@@ -121,12 +121,12 @@ static void find_own_maker(const struct ipck_entry *entry, struct ipck_group_mem
 /* Links each group's members in order. */
 static void link_groups(const struct ipck_judge *judge)
 {
-	const size_t count = judge->survey->count;
+	const size_t count = judge->evidence->count;
 
 	for (size_t i = 0; i < count; i++) {
 		judge->verdicts[i].group = find_group(judge->verdicts, i);
 		judge->members[i].next = count;
-		find_own_maker(&judge->survey->entries[i], &judge->members[i]);
+		find_own_maker(&judge->evidence->entries[i], &judge->members[i]);
 	}
 	for (size_t i = count; i-- > 0;) {
 		struct ipck_group_member *head = &judge->members[judge->verdicts[i].group];
@@ -141,7 +141,7 @@ static void link_groups(const struct ipck_judge *judge)
 /* Gives a group's other members the life of one, and the maker of one. */
 static void share_in_group(const struct ipck_judge *judge, size_t head)
 {
-	const size_t count = judge->survey->count;
+	const size_t count = judge->evidence->count;
 	const struct ipck_object *live = NULL;
 	const struct ipck_object *twin = NULL;
 	int32_t maker = 0;
@@ -169,7 +169,7 @@ static void share_in_group(const struct ipck_judge *judge, size_t head)
 
 static void share_in_groups(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (judge->verdicts[i].group == i)
 			share_in_group(judge, i);
 	}
@@ -205,7 +205,7 @@ static const struct mark *made_with(const struct ipck_judge *judge, const struct
  */
 static bool is_of_same_run(const struct ipck_judge *judge, size_t index, size_t live)
 {
-	const int32_t pid = ipck_entry_first_pid(&judge->survey->entries[index]);
+	const int32_t pid = ipck_entry_first_pid(&judge->evidence->entries[index]);
 	const struct ipck_verdict *source = ipck_source_of_life(judge, live);
 	const bool has_two_makers = judge->members[index].maker && judge->members[live].maker;
 
@@ -220,13 +220,13 @@ static bool is_of_same_run(const struct ipck_judge *judge, size_t index, size_t 
 
 static void share_life_by_time(const struct ipck_judge *judge, struct marks *marks)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (judge->verdicts[i].state == IPCK_LIVE &&
 		    !ipck_is_posix(ipck_object_at(judge, i)->type))
 			add_mark(marks, time_mark(judge, i));
 	}
 	sort_marks(marks);
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (!ipck_is_undecided(judge, i) || ipck_is_posix(ipck_object_at(judge, i)->type))
 			continue;
 		const struct mark *mark = made_with(judge, marks, i);
@@ -245,14 +245,15 @@ static void share_life_by_time(const struct ipck_judge *judge, struct marks *mar
 /* Not to an object without a pid: a restart may have made that and not touched it yet. */
 static void share_maker_by_time(const struct ipck_judge *judge, struct marks *marks)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (judge->members[i].proof > IPCK_MAKER_OF_RELATIVE)
 			add_mark(marks, time_mark(judge, i));
 	}
 	sort_marks(marks);
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		const struct mark *mark =
-			judge->members[i].maker || !ipck_entry_first_pid(&judge->survey->entries[i])
+			judge->members[i].maker ||
+					!ipck_entry_first_pid(&judge->evidence->entries[i])
 				? NULL
 				: made_with(judge, marks, i);
 
@@ -279,7 +280,7 @@ int ipck_apply_relations(const struct ipck_judge *judge)
 
 int ipck_share_note(const struct ipck_judge *judge, const char *note)
 {
-	const size_t count = judge->survey->count;
+	const size_t count = judge->evidence->count;
 	bool *const has_note = calloc(count + 1, sizeof(*has_note)); /* for each group */
 	struct marks marks = { .failed = !has_note };
 

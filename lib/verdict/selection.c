@@ -25,15 +25,14 @@ bool ipck_selection_is_specific(const struct ipck_selection *selection)
 	       ipck_selection_has(selection, IPCK_BY_NAME);
 }
 
-static bool is_used_by(const struct ipck_case *item, int32_t pid)
+static bool is_used_by(const struct ipck_row *row, int32_t pid)
 {
-	for (size_t i = 0; i < ipck_entry_pid_count(item->entry); i++) {
-		if (ipck_entry_pid(item->entry, i) == pid)
+	for (size_t i = 0; i < ipck_entry_pid_count(row->entry); i++) {
+		if (ipck_entry_pid(row->entry, i) == pid)
 			return true;
 	}
-	for (size_t i = 0; i < item->verdict->user_count; i++) {
-		const struct ipck_user *user =
-			&item->judgement->users[item->verdict->first_user + i];
+	for (size_t i = 0; i < row->verdict->user_count; i++) {
+		const struct ipck_user *user = &row->judgement->users[row->verdict->first_user + i];
 
 		if (user->process->pid == pid && user->role != IPCK_ROLE_SESSION)
 			return true;
@@ -41,9 +40,9 @@ static bool is_used_by(const struct ipck_case *item, int32_t pid)
 	return false;
 }
 
-static bool meets(const struct ipck_criterion *criterion, const struct ipck_case *item)
+static bool meets(const struct ipck_criterion *criterion, const struct ipck_row *row)
 {
-	const struct ipck_object *object = &item->entry->object;
+	const struct ipck_object *object = &row->entry->object;
 
 	switch (criterion->kind) {
 	case IPCK_BY_OWNER:
@@ -57,17 +56,17 @@ static bool meets(const struct ipck_criterion *criterion, const struct ipck_case
 		       fnmatch(criterion->glob + (*criterion->glob == '/'), object->posix.name + 1,
 			       0) == 0;
 	case IPCK_BY_USER:
-		return is_used_by(item, criterion->pid);
+		return is_used_by(row, criterion->pid);
 	case IPCK_BY_AGE:
 		return !criterion->seconds ||
-		       item->now - ipck_object_active(object) >= criterion->seconds;
+		       row->now - ipck_object_active(object) >= criterion->seconds;
 	case IPCK_BY_STATE:
-		return item->verdict->state == criterion->state;
+		return row->verdict->state == criterion->state;
 	}
 	return false;
 }
 
-bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_case *item)
+bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_row *row)
 {
 	uint32_t asked = 0;
 	uint32_t met = 0;
@@ -76,7 +75,7 @@ bool ipck_selection_matches(const struct ipck_selection *selection, const struct
 		const uint32_t bit = UINT32_C(1) << selection->criteria[i].kind;
 
 		asked |= bit;
-		if (!(met & bit) && meets(&selection->criteria[i], item))
+		if (!(met & bit) && meets(&selection->criteria[i], row))
 			met |= bit;
 	}
 	return met == asked;

@@ -33,7 +33,7 @@ struct ipck_selection {
 };
 
 /* One object with what is known of it. `verdict` and `judgement` are NULL unless it was judged. */
-struct ipck_case {
+struct ipck_row {
 	const struct ipck_entry *entry;
 	int64_t now;
 	const struct ipck_verdict *verdict;
@@ -47,4 +47,4 @@ bool ipck_selection_needs_verdicts(const struct ipck_selection *selection);
 /* Whether it says whose objects, or which: the condition for removing more than orphans. */
 bool ipck_selection_is_specific(const struct ipck_selection *selection);
 
-bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_case *item);
+bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_row *row);

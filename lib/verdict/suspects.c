@@ -40,10 +40,10 @@ struct search {
 };
 
 /* The notes of the tree whose root has this hold, or NULL. */
-static struct tree_notes *notes_of(const struct search *search, const struct ipck_hold *hold)
+static struct tree_notes *notes_of(const struct search *search, const struct ipck_ref *ref)
 {
 	const struct ipck_judge *judge = search->judge;
-	const struct ipck_process *process = ipck_process_find(judge->snapshot, hold->pid);
+	const struct ipck_process *process = ipck_process_find(judge->snapshot, ref->pid);
 
 	if (!process || !ipck_is_present(judge, process))
 		return NULL;
@@ -54,11 +54,11 @@ static void list_able_trees(struct search *search)
 {
 	const struct ipck_judge *judge = search->judge;
 
-	for (size_t i = 0; i < judge->snapshot->hold_count; i++) {
-		const struct ipck_hold *hold = &judge->snapshot->holds[i];
+	for (size_t i = 0; i < judge->snapshot->ref_count; i++) {
+		const struct ipck_ref *ref = &judge->snapshot->refs[i];
 
-		if (hold->kind == IPCK_HOLD_VARIABLE && notes_of(search, hold))
-			notes_of(search, hold)->has_variable = true;
+		if (ref->kind == IPCK_REF_VARIABLE && notes_of(search, ref))
+			notes_of(search, ref)->has_variable = true;
 	}
 	for (size_t i = 0; i < judge->tree_count; i++) {
 		const struct ipck_abilities *abilities = &judge->trees[i].abilities;
@@ -70,17 +70,16 @@ static void list_able_trees(struct search *search)
 }
 
 /* Marks the trees that have the object's key, or its id, in that kind of place. */
-static bool mark_mentions(const struct search *search, size_t index, enum ipck_hold_kind kind,
+static bool mark_mentions(const struct search *search, size_t index, enum ipck_ref_kind kind,
 			  bool of_key)
 {
 	const struct ipck_object *object = ipck_object_at(search->judge, index);
 	const uint32_t number = of_key ? object->key : (uint32_t)object->id;
 	size_t count;
-	const struct ipck_hold *holds =
-		ipck_holds_find(search->judge->snapshot, kind, number, &count);
+	const struct ipck_ref *refs = ipck_refs_find(search->judge->snapshot, kind, number, &count);
 
 	for (size_t i = 0; i < count; i++) {
-		struct tree_notes *notes = notes_of(search, &holds[i]);
+		struct tree_notes *notes = notes_of(search, &refs[i]);
 
 		if (!notes)
 			continue;
@@ -88,7 +87,7 @@ static bool mark_mentions(const struct search *search, size_t index, enum ipck_h
 			notes->variable = notes->argument = (struct ipck_mention){ 0 };
 		notes->mentions_for = index + 1;
 		struct ipck_mention *mention =
-			kind == IPCK_HOLD_VARIABLE ? &notes->variable : &notes->argument;
+			kind == IPCK_REF_VARIABLE ? &notes->variable : &notes->argument;
 
 		mention->of_id |= !of_key;
 		mention->of_key |= of_key;
@@ -99,13 +98,13 @@ static bool mark_mentions(const struct search *search, size_t index, enum ipck_h
 /* Returns whether any process mentions the object. */
 static bool mark_all_mentions(const struct search *search, size_t index)
 {
-	bool is_mentioned = mark_mentions(search, index, IPCK_HOLD_VARIABLE, false);
+	bool is_mentioned = mark_mentions(search, index, IPCK_REF_VARIABLE, false);
 
-	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_ARGUMENT, false);
+	is_mentioned |= mark_mentions(search, index, IPCK_REF_ARGUMENT, false);
 	if (ipck_object_at(search->judge, index)->key == IPCK_KEY_PRIVATE)
 		return is_mentioned;
-	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_VARIABLE, true);
-	is_mentioned |= mark_mentions(search, index, IPCK_HOLD_ARGUMENT, true);
+	is_mentioned |= mark_mentions(search, index, IPCK_REF_VARIABLE, true);
+	is_mentioned |= mark_mentions(search, index, IPCK_REF_ARGUMENT, true);
 	return is_mentioned;
 }
 
@@ -125,7 +124,7 @@ static int32_t latest_pid(const struct ipck_snapshot *snapshot, const struct ipc
 static struct ipck_pair pair_for_object(const struct search *search, size_t index)
 {
 	const struct ipck_judge *judge = search->judge;
-	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_entry *entry = &judge->evidence->entries[index];
 
 	return (struct ipck_pair){ .snapshot = judge->snapshot,
 				   .own = &search->own,
@@ -233,7 +232,7 @@ static int decide_unknown(const struct search *search)
 		suspect->process = search->best[i].tree->root;
 		suspect->suspicion = search->best[i].rule->suspicion;
 	}
-	for (size_t i = search->group; i < judge->survey->count; i = judge->members[i].next) {
+	for (size_t i = search->group; i < judge->evidence->count; i = judge->members[i].next) {
 		if (!ipck_is_undecided(judge, i))
 			continue;
 		struct ipck_verdict *verdict =
@@ -252,7 +251,7 @@ static int decide_unknown(const struct search *search)
 /* The verdict has its rule already. */
 static void decide_unused(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	struct ipck_verdict *verdict = &judge->verdicts[index];
 
 	verdict->state = entry->object.key == IPCK_KEY_PRIVATE ? IPCK_ORPHAN : IPCK_STALE;
@@ -298,7 +297,7 @@ static bool is_same_question(const struct ipck_pair *a, const struct ipck_pair *
 
 static bool has_undecided(const struct ipck_judge *judge, size_t group)
 {
-	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+	for (size_t i = group; i < judge->evidence->count; i = judge->members[i].next) {
 		if (ipck_is_undecided(judge, i))
 			return true;
 	}
@@ -315,7 +314,7 @@ static int judge_group(struct search *search, size_t group)
 	search->group = group;
 	search->suspect_total = 0;
 	search->may_offer_rule_out = true;
-	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+	for (size_t i = group; i < judge->evidence->count; i = judge->members[i].next) {
 		const struct ipck_pair pair = pair_for_object(search, i);
 		const bool is_mentioned = mark_all_mentions(search, i);
 
@@ -328,7 +327,7 @@ static int judge_group(struct search *search, size_t group)
 	}
 	if (search->suspect_total)
 		return decide_unknown(search);
-	for (size_t i = group; i < judge->survey->count; i = judge->members[i].next) {
+	for (size_t i = group; i < judge->evidence->count; i = judge->members[i].next) {
 		if (ipck_is_undecided(judge, i))
 			decide_unused(judge, i);
 	}
@@ -346,7 +345,7 @@ int ipck_apply_suspects(const struct ipck_judge *judge)
 		list_able_trees(&search);
 		error = ipck_own_objects_find(judge, &search.own);
 	}
-	for (size_t i = 0; !error && i < judge->survey->count; i++) {
+	for (size_t i = 0; !error && i < judge->evidence->count; i++) {
 		if (judge->verdicts[i].group == i && has_undecided(judge, i))
 			error = judge_group(&search, i);
 	}

@@ -21,18 +21,18 @@ struct search {
 
 static const struct {
 	enum ipck_type type;
-	enum ipck_hold_kind kind;
+	enum ipck_ref_kind kind;
 	enum ipck_role role;
-} hold_roles[] = {
-	{ IPCK_SHM, IPCK_HOLD_ATTACHED, IPCK_ROLE_ATTACHED },
-	{ IPCK_SEM, IPCK_HOLD_SEMOP, IPCK_ROLE_WAITING },
-	{ IPCK_MSG, IPCK_HOLD_RECEIVE, IPCK_ROLE_RECEIVING },
-	{ IPCK_MSG, IPCK_HOLD_SEND, IPCK_ROLE_SENDING },
-	{ IPCK_PSHM, IPCK_HOLD_MAPPED, IPCK_ROLE_MAPPED },
-	{ IPCK_PSHM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
-	{ IPCK_PSEM, IPCK_HOLD_MAPPED, IPCK_ROLE_MAPPED },
-	{ IPCK_PSEM, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
-	{ IPCK_PMSG, IPCK_HOLD_OPEN, IPCK_ROLE_OPEN },
+} ref_roles[] = {
+	{ IPCK_SHM, IPCK_REF_ATTACHMENT, IPCK_ROLE_ATTACHED },
+	{ IPCK_SEM, IPCK_REF_SEMOP_WAIT, IPCK_ROLE_WAITING },
+	{ IPCK_MSG, IPCK_REF_RECEIVE_WAIT, IPCK_ROLE_RECEIVING },
+	{ IPCK_MSG, IPCK_REF_SEND_WAIT, IPCK_ROLE_SENDING },
+	{ IPCK_PSHM, IPCK_REF_MAPPED_FILE, IPCK_ROLE_MAPPED },
+	{ IPCK_PSHM, IPCK_REF_OPEN_FILE, IPCK_ROLE_OPEN },
+	{ IPCK_PSEM, IPCK_REF_MAPPED_FILE, IPCK_ROLE_MAPPED },
+	{ IPCK_PSEM, IPCK_REF_OPEN_FILE, IPCK_ROLE_OPEN },
+	{ IPCK_PMSG, IPCK_REF_OPEN_FILE, IPCK_ROLE_OPEN },
 };
 
 static int by_leader(const void *left, const void *right)
@@ -80,41 +80,41 @@ static bool is_waited_on(const struct ipck_entry *entry, uint32_t semaphore)
 }
 
 /* Ids repeat in other IPC namespaces, and inode numbers on other devices. */
-static bool is_hold_on(const struct ipck_judge *judge, const struct ipck_hold *hold,
-		       const struct ipck_process *process, const struct ipck_object *object)
+static bool refers_to(const struct ipck_judge *judge, const struct ipck_ref *ref,
+		      const struct ipck_process *process, const struct ipck_object *object)
 {
-	const uint64_t ipc_namespace = judge->survey->ipc_namespace;
+	const uint64_t ipc_namespace = judge->evidence->ipc_namespace;
 
 	if (ipck_is_posix(object->type))
-		return hold->scope == object->posix.device;
-	if (hold->scope && ipc_namespace && hold->scope != ipc_namespace)
+		return ref->scope == object->posix.device;
+	if (ref->scope && ipc_namespace && ref->scope != ipc_namespace)
 		return false;
 	return ipck_is_present(judge, process);
 }
 
 static void add_holders(struct search *search, const struct ipck_entry *entry,
-			enum ipck_hold_kind kind, enum ipck_role role)
+			enum ipck_ref_kind kind, enum ipck_role role)
 {
 	const struct ipck_snapshot *snapshot = search->judge->snapshot;
 	size_t count;
-	const struct ipck_hold *holds =
-		ipck_holds_find(snapshot, kind,
-				ipck_is_posix(entry->object.type) ? entry->object.posix.inode
-								  : (uint32_t)entry->object.id,
-				&count);
+	const struct ipck_ref *refs =
+		ipck_refs_find(snapshot, kind,
+			       ipck_is_posix(entry->object.type) ? entry->object.posix.inode
+								 : (uint32_t)entry->object.id,
+			       &count);
 
 	for (size_t i = 0; i < count; i++) {
-		const struct ipck_process *process = ipck_process_find(snapshot, holds[i].pid);
-		const bool blocks = is_waited_on(entry, holds[i].semaphore);
+		const struct ipck_process *process = ipck_process_find(snapshot, refs[i].pid);
+		const bool blocks = is_waited_on(entry, refs[i].semaphore);
 
-		if (!process || !is_hold_on(search->judge, &holds[i], process, &entry->object))
+		if (!process || !refers_to(search->judge, &refs[i], process, &entry->object))
 			continue;
 		/* Of a call's several operations, name the one that blocks. */
-		if (blocks || i + 1 == count || holds[i + 1].pid != holds[i].pid ||
-		    holds[i + 1].scope != holds[i].scope)
-			add_user(search, (struct ipck_user){ process, role,
-							     blocks && holds[i].has_semaphore,
-							     holds[i].semaphore });
+		if (blocks || i + 1 == count || refs[i + 1].pid != refs[i].pid ||
+		    refs[i + 1].scope != refs[i].scope)
+			add_user(search,
+				 (struct ipck_user){ process, role, blocks && refs[i].has_semaphore,
+						     refs[i].semaphore });
 	}
 }
 
@@ -149,9 +149,9 @@ static void find_users(struct search *search, const struct ipck_entry *entry)
 	const struct ipck_object *object = &entry->object;
 	int32_t previous = 0;
 
-	for (size_t i = 0; i < IPCK_COUNT(hold_roles); i++) {
-		if (hold_roles[i].type == object->type)
-			add_holders(search, entry, hold_roles[i].kind, hold_roles[i].role);
+	for (size_t i = 0; i < IPCK_COUNT(ref_roles); i++) {
+		if (ref_roles[i].type == object->type)
+			add_holders(search, entry, ref_roles[i].kind, ref_roles[i].role);
 	}
 	for (size_t i = 0; i < ipck_entry_pid_count(entry); i++) {
 		const int32_t pid = ipck_entry_pid(entry, i);
@@ -169,7 +169,7 @@ static void find_users(struct search *search, const struct ipck_entry *entry)
 /* The kernel's own counts prove use even where the users cannot be seen. */
 static void decide(const struct ipck_judge *judge, size_t index)
 {
-	const struct ipck_entry *entry = &judge->survey->entries[index];
+	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const struct ipck_verdict *verdict = &judge->verdicts[index];
 
 	if (verdict->user_count) {
@@ -178,7 +178,7 @@ static void decide(const struct ipck_judge *judge, size_t index)
 			return;
 	}
 	if (ipck_is_posix(entry->object.type) &&
-	    (entry->lease == IPCK_LEASE_HELD || entry->object.mode & IPCK_MODE_DEST))
+	    (entry->lease == IPCK_LEASE_REFUSED || entry->object.mode & IPCK_MODE_DEST))
 		ipck_decide(judge, index, IPCK_LIVE, IPCK_HELD_UNSEEN);
 	if (entry->object.type == IPCK_SHM && entry->object.shm.nattch)
 		ipck_decide(judge, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
@@ -201,9 +201,9 @@ int ipck_find_users(const struct ipck_judge *judge)
 		list_members(&search);
 	else
 		search.error = -ENOMEM;
-	for (; !search.error && search.index < judge->survey->count; search.index++) {
+	for (; !search.error && search.index < judge->evidence->count; search.index++) {
 		judge->verdicts[search.index].first_user = judge->judgement->user_count;
-		find_users(&search, &judge->survey->entries[search.index]);
+		find_users(&search, &judge->evidence->entries[search.index]);
 		decide(judge, search.index);
 	}
 	free(search.members);

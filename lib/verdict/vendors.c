@@ -5,7 +5,7 @@ static bool is_undecided_object_of(const struct ipck_judge *judge, size_t index,
 				   const struct ipck_program *program)
 {
 	return ipck_is_undecided(judge, index) &&
-	       ipck_pattern_matches(judge, &program->objects, &judge->survey->entries[index]);
+	       ipck_pattern_matches(judge, &program->objects, &judge->evidence->entries[index]);
 }
 
 static bool may_be_counted(const struct ipck_judge *judge, const struct ipck_program *program,
@@ -23,8 +23,8 @@ static bool may_be_counted(const struct ipck_judge *judge, const struct ipck_pro
 
 static void apply_use_count(const struct ipck_judge *judge, const struct ipck_program *program)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
-		const struct ipck_entry *entry = &judge->survey->entries[i];
+	for (size_t i = 0; i < judge->evidence->count; i++) {
+		const struct ipck_entry *entry = &judge->evidence->entries[i];
 
 		if (!entry->semaphores || !is_undecided_object_of(judge, i, program))
 			continue;
@@ -58,8 +58,8 @@ static bool runs_as(const struct ipck_judge *judge, const struct ipck_program *p
 		    ipck_process_has_uid(process, uid))
 			return true;
 	}
-	for (size_t i = 0; i < judge->survey->count; i++) {
-		const struct ipck_entry *entry = &judge->survey->entries[i];
+	for (size_t i = 0; i < judge->evidence->count; i++) {
+		const struct ipck_entry *entry = &judge->evidence->entries[i];
 
 		if (judge->verdicts[i].state != IPCK_LIVE || entry->object.uid != uid)
 			continue;
@@ -86,7 +86,7 @@ static bool must_keep(const struct ipck_judge *judge, const struct ipck_program 
 
 static int apply_care(const struct ipck_judge *judge, const struct ipck_program *program)
 {
-	for (size_t i = 0; i < judge->survey->count; i++) {
+	for (size_t i = 0; i < judge->evidence->count; i++) {
 		if (must_keep(judge, program, i))
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_VENDOR)->note = program->note;
 	}

@@ -112,12 +112,12 @@ struct ipck_judge_options {
 };
 
 /* Takes a complete survey. Returns 0 or -ENOMEM. */
-int ipck_judge(const struct ipck_survey *survey, const struct ipck_judge_options *options,
+int ipck_judge(const struct ipck_evidence *evidence, const struct ipck_judge_options *options,
 	       struct ipck_judgement *judgement);
 void ipck_judgement_free(struct ipck_judgement *judgement);
 
 /* Whether a process with this code could hold the id of any object: for struct ipck_interest. */
-bool ipck_image_may_hold_ids(const struct ipck_image *image);
+bool ipck_image_may_know_ids(const struct ipck_image *image);
 
 const char *ipck_state_name(enum ipck_state state);
 const char *ipck_role_name(enum ipck_role role);

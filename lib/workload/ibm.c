@@ -19,7 +19,7 @@ void ipck_db2_needs(const void *workload, const struct ipck_machine *machine,
 	advice[IPCK_MSGMAX] = advice[IPCK_MSGMNB] = 65536;
 	assessment->needs.adviser = "IBM";
 	assessment->needs.shows_advice = true;
-	ipck_note(
+	ipck_string_list_add(
 		&assessment->notes,
 		"Db2 11.5 with %s of memory. An instance that root installed raises these limits itself at each start.",
 		ipck_human_size(ram).text);
@@ -41,5 +41,5 @@ void ipck_mq_needs(const void *workload, const struct ipck_machine *machine,
 	/* With a full table no queue manager can start, whatever the limit. */
 	ipck_need_batch(assessment, machine, (struct ipck_batch){ IPCK_SHM, 1, 1 });
 	ipck_need_batch(assessment, machine, (struct ipck_batch){ IPCK_SEM, 1, 1 });
-	ipck_note(&assessment->notes, "IBM MQ 8.0 to 9.4.");
+	ipck_string_list_add(&assessment->notes, "IBM MQ 8.0 to 9.4.");
 }

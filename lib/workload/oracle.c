@@ -171,12 +171,13 @@ static void describe(const struct start *s)
 		snprintf(memory, sizeof(memory), "an SGA of %s in %" PRIu64 " segment%s",
 			 ipck_human_size(instance->sga).text, s->segments,
 			 ipck_plural(s->segments));
-	ipck_note(&s->assessment->notes,
-		  "%s%s: %" PRIu64 " set%s of %" PRIu64 " semaphores for %" PRIu64
-		  " processes%s, and %s.",
-		  named ? "Instance " : "The instance", named ? instance->sid : "", s->sets.count,
-		  ipck_plural(s->sets.count), s->sets.size, instance->processes,
-		  instance->processes_assumed ? " (assumed: PROCESSES is not set)" : "", memory);
+	ipck_string_list_add(
+		&s->assessment->notes,
+		"%s%s: %" PRIu64 " set%s of %" PRIu64 " semaphores for %" PRIu64
+		" processes%s, and %s.",
+		named ? "Instance " : "The instance", named ? instance->sid : "", s->sets.count,
+		ipck_plural(s->sets.count), s->sets.size, instance->processes,
+		instance->processes_assumed ? " (assumed: PROCESSES is not set)" : "", memory);
 	if (instance->sid_absent)
 		ipck_finding_explain(ipck_finding_add(s->assessment, "SID", IPCK_WARN),
 				     "the file has settings for other SIDs, but none for %s",
@@ -185,7 +186,7 @@ static void describe(const struct start *s)
 		ipck_finding_explain(ipck_finding_add(s->assessment, "spfile", IPCK_WARN),
 				     "the file names an spfile, whose settings were not read");
 	if (instance->sid_guessed)
-		ipck_note(
+		ipck_string_list_add(
 			&s->assessment->notes,
 			"Its file has several SIDs, and this is the most demanding; --sid chooses another.");
 }

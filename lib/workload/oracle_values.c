@@ -17,33 +17,34 @@ enum {
 #define MAKE_PFILE "make one in SQL*Plus with: CREATE PFILE='/tmp/init.ora' FROM SPFILE;"
 
 struct reading {
-	const struct ipck_settings *settings;
+	const struct ipck_config *config;
 	const char *sid;
 	bool ok;
 };
 
-static const struct ipck_setting *find(const struct reading *reading, const char *prefix,
-				       const char *name)
+static const struct ipck_parameter *find(const struct reading *reading, const char *prefix,
+					 const char *name)
 {
 	char full[160];
 
 	snprintf(full, sizeof(full), "%.63s.%s%s", reading->sid, prefix, name);
-	const struct ipck_setting *own = ipck_settings_find(reading->settings, full);
+	const struct ipck_parameter *own = ipck_config_find(reading->config, full);
 
 	snprintf(full, sizeof(full), "*.%s%s", prefix, name);
-	return own ? own : ipck_settings_find(reading->settings, full);
+	return own ? own : ipck_config_find(reading->config, full);
 }
 
-static void refuse(struct reading *reading, const struct ipck_setting *setting, const char *wanted)
+static void refuse(struct reading *reading, const struct ipck_parameter *setting,
+		   const char *wanted)
 {
 	if (reading->ok)
-		reading->ok = ipck_complain(reading->settings->problem, setting->from,
+		reading->ok = ipck_complain(reading->config->problem, setting->from,
 					    "%s needs %s, not '%.80s'",
 					    strchr(setting->name, '.') + 1, wanted, setting->value);
 }
 
 /* 0 if it is not set. */
-static uint64_t number_of(struct reading *reading, const struct ipck_setting *setting)
+static uint64_t number_of(struct reading *reading, const struct ipck_parameter *setting)
 {
 	static const char letters[] = "KMGTPE";
 	char digits[32] = "";
@@ -72,7 +73,7 @@ static uint64_t number(struct reading *reading, const char *name)
 static size_t choice(struct reading *reading, const char *name, const char *const *words,
 		     size_t count)
 {
-	const struct ipck_setting *setting = find(reading, "", name);
+	const struct ipck_parameter *setting = find(reading, "", name);
 
 	for (size_t i = 0; setting && i < count; i++) {
 		if (strcasecmp(setting->value, words[i]) == 0)
@@ -106,13 +107,13 @@ static uint64_t find_sga(struct reading *reading)
 	return stated ? stated : saved ? saved : sum;
 }
 
-static bool interpret(const struct ipck_settings *settings, const char *sid,
+static bool interpret(const struct ipck_config *config, const char *sid,
 		      struct ipck_instance *instance)
 {
 	static const char *const large_words[] = { "true", "false", "only", "auto_only", "auto" };
 	static const char *const flag_words[] = { "false", "true" };
-	struct reading reading = { settings, sid, true };
-	const struct ipck_setting *processes = find(&reading, "", "processes");
+	struct reading reading = { config, sid, true };
+	const struct ipck_parameter *processes = find(&reading, "", "processes");
 
 	*instance = (struct ipck_instance){ .processes_assumed = !processes };
 	snprintf(instance->sid, sizeof(instance->sid), "%s", sid);
@@ -138,16 +139,16 @@ static bool is_heavier(const struct ipck_instance *a, const struct ipck_instance
 }
 
 /* The SID in the file's name; else, as those of a cluster run on different hosts, the heaviest. */
-static bool choose_instance(const struct ipck_settings *settings, const char *path,
+static bool choose_instance(const struct ipck_config *config, const char *path,
 			    struct ipck_instance *instance)
 {
 	char seen[MOST_SIDS][sizeof(instance->sid)];
 	char own_name[sizeof(instance->sid) + 16];
 	size_t count = 0;
-	bool ok = interpret(settings, "*", instance);
+	bool ok = interpret(config, "*", instance);
 
-	for (size_t i = 0; ok && i < settings->count && count < MOST_SIDS; i++) {
-		const char *name = settings->items[i].name;
+	for (size_t i = 0; ok && i < config->count && count < MOST_SIDS; i++) {
+		const char *name = config->items[i].name;
 		struct ipck_instance candidate;
 		size_t at = 0;
 
@@ -156,7 +157,7 @@ static bool choose_instance(const struct ipck_settings *settings, const char *pa
 			at++;
 		if (*name == '*' || at < count)
 			continue;
-		ok = interpret(settings, seen[count++], &candidate);
+		ok = interpret(config, seen[count++], &candidate);
 		snprintf(own_name, sizeof(own_name), "init%s.ora", candidate.sid);
 		const bool named = strcasecmp(basename(path), own_name) == 0;
 
@@ -169,12 +170,12 @@ static bool choose_instance(const struct ipck_settings *settings, const char *pa
 	return ok;
 }
 
-static bool is_for_others(const struct ipck_settings *settings, const char *sid)
+static bool is_for_others(const struct ipck_config *config, const char *sid)
 {
 	bool others = false;
 
-	for (size_t i = 0; i < settings->count; i++) {
-		const char *name = settings->items[i].name;
+	for (size_t i = 0; i < config->count; i++) {
+		const char *name = config->items[i].name;
 
 		if (strncasecmp(name, sid, strlen(sid)) == 0 && name[strlen(sid)] == '.')
 			return false;
@@ -187,16 +188,16 @@ bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance 
 			struct ipck_problem *problem)
 {
 	const struct ipck_position file = { path, 0 };
-	struct ipck_settings settings = { .problem = problem };
-	bool ok = ipck_pfile_read(&settings, path);
+	struct ipck_config config = { .problem = problem };
+	bool ok = ipck_pfile_read(&config, path);
 
 	if (!ok && problem->binary)
 		ipck_complain(problem, file, "a binary spfile is not a pfile; " MAKE_PFILE);
-	ok = ok && (sid ? interpret(&settings, sid, instance)
-			: choose_instance(&settings, path, instance));
+	ok = ok &&
+	     (sid ? interpret(&config, sid, instance) : choose_instance(&config, path, instance));
 	if (ok && !instance->sga && !instance->memory_target) {
-		const struct ipck_setting *pointer =
-			find(&(struct reading){ &settings, instance->sid }, "", "spfile");
+		const struct ipck_parameter *pointer =
+			find(&(struct reading){ &config, instance->sid }, "", "spfile");
 
 		ok = pointer ? ipck_complain(
 				       problem, pointer->from,
@@ -209,7 +210,7 @@ bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance 
 			problem, file,
 			"an SGA of a few bytes cannot be meant; running strings on an spfile cuts values, so " MAKE_PFILE);
 	if (ok && sid)
-		instance->sid_absent = is_for_others(&settings, sid);
-	ipck_settings_free(&settings);
+		instance->sid_absent = is_for_others(&config, sid);
+	ipck_config_free(&config);
 	return ok;
 }

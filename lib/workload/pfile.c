@@ -13,7 +13,7 @@ enum {
 };
 
 struct parser {
-	struct ipck_settings *settings;
+	struct ipck_config *config;
 	const char *at;
 	struct ipck_position position;
 	char *value; /* as long as the whole text */
@@ -22,7 +22,7 @@ struct parser {
 	const char *sid; /* of the IFILE that led here, or "*" */
 };
 
-static bool read_file(struct ipck_settings *settings, const char *path,
+static bool read_file(struct ipck_config *config, const char *path,
 		      const struct ipck_position *from, int depth, const char *sid);
 
 static void skip_blanks(struct parser *p, bool lines_too)
@@ -92,7 +92,7 @@ static bool take_item(struct parser *p)
 	copy_until(p, quote);
 	p->value[p->length] = '\0';
 	if (!*p->at || swallows_setting(p->value + from))
-		return ipck_complain(p->settings->problem, start, "a quote is not closed");
+		return ipck_complain(p->config->problem, start, "a quote is not closed");
 	p->at++;
 	return true;
 }
@@ -117,13 +117,13 @@ static bool take_value(struct parser *p)
 			return false;
 	}
 	p->value[p->length] = '\0';
-	return !open || ipck_complain(p->settings->problem, start, "a bracket is not closed");
+	return !open || ipck_complain(p->config->problem, start, "a bracket is not closed");
 }
 
 static bool include(const struct parser *p, struct ipck_position from, const char *sid)
 {
 	if (p->depth >= MOST_DEPTH)
-		return ipck_complain(p->settings->problem, from,
+		return ipck_complain(p->config->problem, from,
 				     "IFILE nests more than %d deep; is there a loop?", MOST_DEPTH);
 	/* "?" stands for Oracle's home. */
 	const char *home = *p->value == '?' ? getenv("ORACLE_HOME") : NULL;
@@ -131,8 +131,8 @@ static bool include(const struct parser *p, struct ipck_position from, const cha
 
 	if (home ? asprintf(&path, "%s%s", home, p->value + 1) < 0
 		 : !(path = ipck_path_beside(from.path, p->value)))
-		return ipck_complain(p->settings->problem, from, "%s", strerror(ENOMEM));
-	const bool ok = read_file(p->settings, path, &from, p->depth + 1, sid);
+		return ipck_complain(p->config->problem, from, "%s", strerror(ENOMEM));
+	const bool ok = read_file(p->config, path, &from, p->depth + 1, sid);
 
 	free(path);
 	return ok;
@@ -145,7 +145,7 @@ static bool take_setting(struct parser *p)
 	char name[2 * MOST_NAME + 2];
 
 	if (!is_at_name(p) || length > MOST_NAME)
-		return ipck_complain(p->settings->problem, from, "'%.*s' is not 'name = value'",
+		return ipck_complain(p->config->problem, from, "'%.*s' is not 'name = value'",
 				     (int)ipck_min(strcspn(p->at, "\n"), 80), p->at);
 	/* Every name is kept with a prefix. */
 	const size_t star = strncmp(p->at, "*.", 2) == 0 ? 2 : 0;
@@ -159,23 +159,23 @@ static bool take_setting(struct parser *p)
 	if (!take_value(p))
 		return false;
 	if (strcasecmp(dot, ".ifile") != 0)
-		return ipck_settings_add(p->settings, name, p->value, from);
+		return ipck_config_add(p->config, name, p->value, from);
 	*dot = '\0';
 	return include(p, from, name);
 }
 
-static bool read_file(struct ipck_settings *settings, const char *path,
+static bool read_file(struct ipck_config *config, const char *path,
 		      const struct ipck_position *from, int depth, const char *sid)
 {
-	struct parser p = { .settings = settings, .depth = depth, .sid = sid };
+	struct parser p = { .config = config, .depth = depth, .sid = sid };
 	char *text;
 
-	if (!ipck_settings_load(settings, path, from, &text, &p.position))
+	if (!ipck_config_load(config, path, from, &text, &p.position))
 		return false;
 	p.at = text;
 	p.position.line = 1;
 	p.value = calloc(strlen(text) + 1, 2);
-	bool ok = p.value || ipck_complain(settings->problem, p.position, "%s", strerror(ENOMEM));
+	bool ok = p.value || ipck_complain(config->problem, p.position, "%s", strerror(ENOMEM));
 
 	for (skip_blanks(&p, true); p.value && ok && *p.at; skip_blanks(&p, true))
 		ok = take_setting(&p);
@@ -184,7 +184,7 @@ static bool read_file(struct ipck_settings *settings, const char *path,
 	return ok;
 }
 
-bool ipck_pfile_read(struct ipck_settings *settings, const char *path)
+bool ipck_pfile_read(struct ipck_config *config, const char *path)
 {
-	return read_file(settings, path, NULL, 0, "*");
+	return read_file(config, path, NULL, 0, "*");
 }

@@ -166,7 +166,7 @@ static void credit_own_objects(const struct ipck_postgres *cluster,
 			ipck_finding_add(assessment, "old backends", IPCK_FAIL),
 			"processes of the last run still have its segment attached; 'ipcs -m --who' names them");
 	else
-		ipck_note(
+		ipck_string_list_add(
 			&assessment->notes,
 			cluster->state == IPCK_PG_RUNNING
 				? "The cluster is running. This is for a restart: what it holds counts as free."
@@ -179,14 +179,15 @@ void ipck_postgres_needs(const void *workload, const struct ipck_machine *machin
 	const struct ipck_postgres *cluster = workload;
 	const bool semaphores = cluster->sysv_semaphores || machine->origin == IPCK_FROM_SOLARIS;
 
-	ipck_note(&assessment->notes,
-		  "PostgreSQL %u%s, with an estimated shared area of %" PRIu64
-		  " MB. This build uses %s.",
-		  cluster->version, cluster->version_assumed ? " (assumed: no PG_VERSION)" : "",
-		  ipck_postgres_area(cluster) / IPCK_MIB,
-		  semaphores ? "System V semaphores" : "POSIX semaphores, which have no limit");
+	ipck_string_list_add(
+		&assessment->notes,
+		"PostgreSQL %u%s, with an estimated shared area of %" PRIu64
+		" MB. This build uses %s.",
+		cluster->version, cluster->version_assumed ? " (assumed: no PG_VERSION)" : "",
+		ipck_postgres_area(cluster) / IPCK_MIB,
+		semaphores ? "System V semaphores" : "POSIX semaphores, which have no limit");
 	if (cluster->has_other_libraries)
-		ipck_note(
+		ipck_string_list_add(
 			&assessment->notes,
 			"What shared_preload_libraries take is not included, but for pg_stat_statements.");
 	need_main_area(cluster, machine, assessment);

@@ -5,7 +5,7 @@
 #include "workload/config.h"
 
 /* The settings that shared memory depends on. Sizes are bytes. */
-enum ipck_postgres_setting {
+enum ipck_postgres_parameter {
 	IPCK_PG_SHARED_BUFFERS,
 	IPCK_PG_WAL_BUFFERS, /* 0 for the automatic size */
 	IPCK_PG_CONNECTIONS,
@@ -25,7 +25,7 @@ enum ipck_postgres_setting {
 	IPCK_PG_HUGE_PAGES, /* an enum ipck_postgres_huge */
 	IPCK_PG_MAIN_TYPE,  /* these two an enum ipck_postgres_memory */
 	IPCK_PG_DYNAMIC_TYPE,
-	IPCK_PG_SETTING_COUNT,
+	IPCK_PG_PARAMETER_COUNT,
 };
 
 enum ipck_postgres_huge {
@@ -48,7 +48,7 @@ enum ipck_postgres_state {
 };
 
 struct ipck_postgres {
-	uint64_t of[IPCK_PG_SETTING_COUNT];
+	uint64_t of[IPCK_PG_PARAMETER_COUNT];
 	unsigned int version;
 	bool version_assumed;
 	bool has_other_libraries;
@@ -64,7 +64,7 @@ bool ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
 			struct ipck_problem *problem);
 
 /* Fills in `of`, and what else follows from the settings alone. */
-bool ipck_postgres_interpret(const struct ipck_settings *settings, struct ipck_postgres *cluster);
+bool ipck_postgres_interpret(const struct ipck_config *config, struct ipck_postgres *cluster);
 
 /* The main shared area, estimated from above. */
 uint64_t ipck_postgres_area(const struct ipck_postgres *cluster);

@@ -43,7 +43,7 @@ static void read_small(const char *folder, const char *name, char *buffer, size_
 
 	*buffer = '\0';
 	if (stat(inside(folder, name).text, &status) == 0 && S_ISREG(status.st_mode))
-		ipck_file_read(AT_FDCWD, inside(folder, name).text, buffer, size);
+		ipck_file_read_or_empty(AT_FDCWD, inside(folder, name).text, buffer, size);
 }
 
 /* Debian keeps the settings of .../var/lib/postgresql/15/main in .../etc/postgresql/15/main. */
@@ -125,43 +125,43 @@ static void find_state(const char *data, struct ipck_postgres *cluster)
 		cluster->state = IPCK_PG_RUNNING;
 }
 
-static bool read_data_folder(struct ipck_settings *settings, const char *data, const char *conf,
+static bool read_data_folder(struct ipck_config *config, const char *data, const char *conf,
 			     struct ipck_postgres *cluster)
 {
 	const struct path automatic = inside(data, "postgresql.auto.conf");
 	struct stat status;
 
-	if (!is_missing(automatic.text) && !ipck_postgres_conf_read(settings, automatic.text))
+	if (!is_missing(automatic.text) && !ipck_postgres_conf_read(config, automatic.text))
 		return false;
 	cluster->owner_known = stat(data, &status) == 0;
 	cluster->owner = cluster->owner_known ? status.st_uid : 0;
 	find_build(data, conf, cluster);
 	find_state(data, cluster);
-	return ipck_postgres_interpret(settings, cluster);
+	return ipck_postgres_interpret(config, cluster);
 }
 
 bool ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
 			struct ipck_problem *problem)
 {
-	struct ipck_settings settings = { .problem = problem };
+	struct ipck_config config = { .problem = problem };
 	struct stat status;
 	const bool folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 	const struct path found = folder ? find_conf(path) : (struct path){ "" };
 	const char *conf = folder ? found.text : path;
-	bool ok = ipck_postgres_conf_read(&settings, conf);
+	bool ok = ipck_postgres_conf_read(&config, conf);
 
 	*cluster = (struct ipck_postgres){ 0 };
 	if (ok) {
-		const struct ipck_setting *named = ipck_settings_find(&settings, "data_directory");
+		const struct ipck_parameter *named = ipck_config_find(&config, "data_directory");
 		char *const data = folder && !named
 					   ? strdup(path)
 					   : ipck_path_beside(conf, named ? named->value : ".");
 
-		ok = data ? read_data_folder(&settings, data, conf, cluster)
+		ok = data ? read_data_folder(&config, data, conf, cluster)
 			  : ipck_complain(problem, (struct ipck_position){ path, 0 }, "%s",
 					  strerror(ENOMEM));
 		free(data);
 	}
-	ipck_settings_free(&settings);
+	ipck_config_free(&config);
 	return ok;
 }

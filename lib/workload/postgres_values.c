@@ -44,7 +44,7 @@ static const struct parameter {
 	int64_t initial, least, most;
 	uint64_t unit;
 	const struct word *words; /* the first is the default */
-} parameters[IPCK_PG_SETTING_COUNT] = {
+} parameters[IPCK_PG_PARAMETER_COUNT] = {
 	[IPCK_PG_SHARED_BUFFERS] = { "shared_buffers", 16384, 16, INT32_MAX / 2, BLOCK },
 	[IPCK_PG_WAL_BUFFERS] = { "wal_buffers", -1, -1, INT32_MAX / BLOCK, BLOCK },
 	[IPCK_PG_CONNECTIONS] = { "max_connections", 100, 1, MOST_BACKENDS },
@@ -89,7 +89,7 @@ static bool parse_number(const char *text, uint64_t unit, double *number)
 	return !length;
 }
 
-static bool read_word(const struct parameter *parameter, const struct ipck_setting *setting,
+static bool read_word(const struct parameter *parameter, const struct ipck_parameter *setting,
 		      uint64_t *value, struct ipck_problem *problem)
 {
 	for (const struct word *word = parameter->words; word->text; word++) {
@@ -101,7 +101,7 @@ static bool read_word(const struct parameter *parameter, const struct ipck_setti
 			     setting->value, parameter->name);
 }
 
-static bool read_number(const struct parameter *parameter, const struct ipck_setting *setting,
+static bool read_number(const struct parameter *parameter, const struct ipck_parameter *setting,
 			uint64_t *value, struct ipck_problem *problem)
 {
 	double number = (double)parameter->initial;
@@ -118,19 +118,18 @@ static bool read_number(const struct parameter *parameter, const struct ipck_set
 	return true;
 }
 
-bool ipck_postgres_interpret(const struct ipck_settings *settings, struct ipck_postgres *cluster)
+bool ipck_postgres_interpret(const struct ipck_config *config, struct ipck_postgres *cluster)
 {
-	const struct ipck_setting *loaded =
-		ipck_settings_find(settings, "shared_preload_libraries");
+	const struct ipck_parameter *loaded = ipck_config_find(config, "shared_preload_libraries");
 	const char *libraries = loaded ? loaded->value : "";
 	const bool statements = strstr(libraries, "pg_stat_statements");
 
-	for (size_t i = 0; i < IPCK_PG_SETTING_COUNT; i++) {
+	for (size_t i = 0; i < IPCK_PG_PARAMETER_COUNT; i++) {
 		const struct parameter *parameter = &parameters[i];
 
 		if (!(parameter->words ? read_word : read_number)(
-			    parameter, ipck_settings_find(settings, parameter->name),
-			    &cluster->of[i], settings->problem))
+			    parameter, ipck_config_find(config, parameter->name), &cluster->of[i],
+			    config->problem))
 			return false;
 	}
 	if (!statements)

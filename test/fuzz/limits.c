@@ -7,7 +7,7 @@ FUZZ
 	struct ipck_instance instance = { .sga = 1 << 30, .processes = 300 };
 	const struct ipck_oracle oracle = { &instance, 1, .classic = size % 2 };
 	struct ipck_problem problem = { "" };
-	struct ipck_notes notes = { 0 };
+	struct ipck_string_list notes = { 0 };
 	struct ipck_machine machine;
 
 	if (!ipck_machine_load(as_file(data, size), &machine, &problem)) {
@@ -15,7 +15,7 @@ FUZZ
 		return 0;
 	}
 	ipck_machine_review(&machine, &notes);
-	ipck_notes_free(&notes);
+	ipck_string_list_free(&notes);
 	check_and_fix(&(struct ipck_check){ ipck_oracle_needs, &oracle }, &machine);
 	return 0;
 }

@@ -6,18 +6,18 @@ FUZZ
 {
 	const struct ipck_machine machine = small_machine();
 	struct ipck_problem problem = { "" };
-	struct ipck_settings settings = { .problem = &problem };
+	struct ipck_config config = { .problem = &problem };
 	struct ipck_postgres cluster = { .version = 9 + size % 10,
 					 .sysv_semaphores = true,
 					 .state = size % 4 };
 
-	if (ipck_postgres_conf_read(&settings, as_file(data, size)) &&
-	    ipck_postgres_interpret(&settings, &cluster)) {
+	if (ipck_postgres_conf_read(&config, as_file(data, size)) &&
+	    ipck_postgres_interpret(&config, &cluster)) {
 		HOLDS(ipck_postgres_area(&cluster) > cluster.of[IPCK_PG_SHARED_BUFFERS]);
 		check_and_fix(&(struct ipck_check){ ipck_postgres_needs, &cluster }, &machine);
 	} else {
 		HOLDS(*problem.text);
 	}
-	ipck_settings_free(&settings);
+	ipck_config_free(&config);
 	return 0;
 }

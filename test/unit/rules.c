@@ -1,8 +1,8 @@
 /* The rules about suspects: stories on both sides of each. */
 #include "support/story.h"
 
-#define VARIABLE(value) .holds = { { true, IPCK_HOLD_VARIABLE, value } }
-#define ARGUMENT(value) .holds = { { true, IPCK_HOLD_ARGUMENT, value } }
+#define VARIABLE(value) .refs = { { true, IPCK_REF_VARIABLE, value } }
+#define ARGUMENT(value) .refs = { { true, IPCK_REF_ARGUMENT, value } }
 
 /* clang-format off */
 STORIES(unable,
@@ -252,7 +252,7 @@ STORIES(mentions,
 	{ "root's variable has the key", KEPT_BY("in-a-variable"), .rule_out = NOT_OFFERED, .objects = { { KEYED } }, .processes = { { YOUNG, .user = ROOT, VARIABLE(KEY) } } },
 	{ "the key, to a user who is shut out", STALE_BY("unable"), .objects = { { KEYED } }, .processes = { { YOUNG, .user = OTHER, VARIABLE(KEY) } } },
 	{ "both id and key, but only the key opens it to root", KEPT_BY("in-a-variable"), .objects = { { KEYED } },
-	  .processes = { { YOUNG, .user = ROOT, .holds = { { true, IPCK_HOLD_VARIABLE, KEY }, { true, IPCK_HOLD_ARGUMENT, KEY } } } } },
+	  .processes = { { YOUNG, .user = ROOT, .refs = { { true, IPCK_REF_VARIABLE, KEY }, { true, IPCK_REF_ARGUMENT, KEY } } } } },
 	{ "it names the second of two alike", KEPT_BY("in-a-variable"), .objects = { { USED }, { USED } }, .processes = { { YOUNG, VARIABLE(1) } } },
 	{ "or its key", KEPT_BY("in-a-variable"), .objects = { { KEYED }, { USED, .key = 99 } }, .processes = { { YOUNG, VARIABLE(99) } } },
 	{ "or the id of one with a key", KEPT_BY("in-a-variable"), .objects = { { KEYED }, { USED, .key = 99 } }, .processes = { { YOUNG, VARIABLE(1) } } },

@@ -3,8 +3,8 @@
 #include "verdict/selection.h"
 
 #define NOBODY ORPHAN_BY("unable")
-#define HOLDS(kind) .holds = { { true, kind, 0 } }
-#define HOLDS_IN(kind, scope) .holds = { { true, kind, 0, scope } }
+#define HOLDS(kind) .refs = { { true, kind, 0 } }
+#define HOLDS_IN(kind, scope) .refs = { { true, kind, 0, scope } }
 
 /* clang-format off */
 STORIES(direct_use,
@@ -23,14 +23,14 @@ STORIES(direct_use,
 	{ "beside its zombie", LIVE_BY("direct-use"), .objects = { { USED } }, .processes = { { .pid = DEAD, .zombie = true }, { YOUNG, .session = DEAD } } },
 	{ "its process group goes on", LIVE_BY("direct-use"), .reason = "in the process group", .objects = { { USED } }, .processes = { { .pid = 800, .user = OTHER, .group = DEAD }, { YOUNG, .group = DEAD } } },
 	{ "only with a user who is shut out", NOBODY, .objects = { { USED } }, .processes = { { .pid = 800, .user = OTHER, .session = DEAD }, { YOUNG } } },
-	{ "a process waits on the set", LIVE_BY("direct-use"), .reason = "pid 900 (prog) waits on it", .objects = { { USED } }, .processes = { { YOUNG, HOLDS(IPCK_HOLD_SEMOP) } } },
-	{ "the wait is known to be in this namespace", LIVE_BY("direct-use"), .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_HOLD_SEMOP, 77) } } },
-	{ "on that id in another namespace", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_HOLD_SEMOP, 5) } } },
-	{ "on a queue of that id", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS(IPCK_HOLD_RECEIVE) } } },
-	{ "it waits to receive", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_HOLD_RECEIVE) } } },
-	{ "it waits to send", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_HOLD_SEND) } } },
-	{ "it has a segment attached", LIVE_BY("direct-use"), .reason = "has it attached", .objects = { { .kind = SEGMENT, .attached = 1 } }, .processes = { { YOUNG, HOLDS(IPCK_HOLD_ATTACHED) } } },
-	{ "one of that id in another namespace", NOBODY, .objects = { { .kind = SEGMENT } }, .processes = { { YOUNG, .elsewhere = true, HOLDS(IPCK_HOLD_ATTACHED) } } },
+	{ "a process waits on the set", LIVE_BY("direct-use"), .reason = "pid 900 (prog) waits on it", .objects = { { USED } }, .processes = { { YOUNG, HOLDS(IPCK_REF_SEMOP_WAIT) } } },
+	{ "the wait is known to be in this namespace", LIVE_BY("direct-use"), .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 77) } } },
+	{ "on that id in another namespace", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 5) } } },
+	{ "on a queue of that id", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS(IPCK_REF_RECEIVE_WAIT) } } },
+	{ "it waits to receive", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_REF_RECEIVE_WAIT) } } },
+	{ "it waits to send", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_REF_SEND_WAIT) } } },
+	{ "it has a segment attached", LIVE_BY("direct-use"), .reason = "has it attached", .objects = { { .kind = SEGMENT, .attached = 1 } }, .processes = { { YOUNG, HOLDS(IPCK_REF_ATTACHMENT) } } },
+	{ "one of that id in another namespace", NOBODY, .objects = { { .kind = SEGMENT } }, .processes = { { YOUNG, .elsewhere = true, HOLDS(IPCK_REF_ATTACHMENT) } } },
 	{ "the kernel counts attachments", LIVE_BY("direct-use"), .reason = "2 attachments", .objects = { { .kind = SEGMENT, .attached = 2 } } },
 	{ "or a waiter", LIVE_BY("direct-use"), .reason = "cannot be seen waits", .objects = { { USED, .waiters = 1 } } },
 	{ "or a waiter for zero", LIVE_BY("direct-use"), .objects = { { USED, .zero_waiters = 1 } } })
@@ -97,9 +97,9 @@ STORIES(known_programs,
 	{ "no PHP runs", STALE_BY("unable"), .objects = { { PHP_SET } }, .processes = { { OLD } } },
 	{ "no PHP that may use it", STALE_BY("unable"), .objects = { { PHP_SET } }, .processes = { { OLD, .user = OTHER, .program = "php-fpm" } } },
 	{ "PostgreSQL runs", KEPT_BY("known-program"), .reason = "pinned", .objects = { { PG_FILE } }, .processes = { { .pid = 99 }, { OLD, .program = "postgres" } } },
-	{ "in another namespace", KEPT_BY("known-program"), .objects = { { PG_FILE }, { PG_FILE, .lease = IPCK_LEASE_HELD } } },
-	{ "as another user", STALE_BY("not-held"), .objects = { { PG_FILE }, { PG_FILE, .owner = OTHER, .lease = IPCK_LEASE_HELD } }, .processes = { { OLD, .user = OTHER, .program = "postgres" } } },
-	{ "only other programs run", STALE_BY("not-held"), .objects = { { PG_FILE }, { .kind = SHM_FILE, .lease = IPCK_LEASE_HELD } }, .processes = { { OLD } } },
+	{ "in another namespace", KEPT_BY("known-program"), .objects = { { PG_FILE }, { PG_FILE, .lease = IPCK_LEASE_REFUSED } } },
+	{ "as another user", STALE_BY("not-held"), .objects = { { PG_FILE }, { PG_FILE, .owner = OTHER, .lease = IPCK_LEASE_REFUSED } }, .processes = { { OLD, .user = OTHER, .program = "postgres" } } },
+	{ "only other programs run", STALE_BY("not-held"), .objects = { { PG_FILE }, { .kind = SHM_FILE, .lease = IPCK_LEASE_REFUSED } }, .processes = { { OLD } } },
 	{ "another file", STALE_BY("not-held"), .objects = { { .kind = SHM_FILE } }, .processes = { { OLD, .program = "postgres" } } })
 
 #define HIDES KEPT_BY("hidden-evidence")
@@ -151,19 +151,19 @@ STORIES(inside_a_container,
 
 STORIES(files,
 	{ "nothing holds it", STALE_BY("not-held"), FILE_ONLY },
-	{ "it is open in another namespace", LIVE_BY("direct-use"), .reason = "has it open", FILE_ONLY, .processes = { { OLD, .elsewhere = true, HOLDS(IPCK_HOLD_OPEN) } } },
-	{ "it is mapped", LIVE_BY("direct-use"), .objects = { { .kind = SHM_FILE } }, .processes = { { OLD, HOLDS(IPCK_HOLD_MAPPED) } } },
-	{ "that inode of another device is", STALE_BY("not-held"), FILE_ONLY, .processes = { { OLD, HOLDS_IN(IPCK_HOLD_OPEN, 5) } } },
-	{ "a lease was refused", LIVE_BY("direct-use"), .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_HELD } } },
+	{ "it is open in another namespace", LIVE_BY("direct-use"), .reason = "has it open", FILE_ONLY, .processes = { { OLD, .elsewhere = true, HOLDS(IPCK_REF_OPEN_FILE) } } },
+	{ "it is mapped", LIVE_BY("direct-use"), .objects = { { .kind = SHM_FILE } }, .processes = { { OLD, HOLDS(IPCK_REF_MAPPED_FILE) } } },
+	{ "that inode of another device is", STALE_BY("not-held"), FILE_ONLY, .processes = { { OLD, HOLDS_IN(IPCK_REF_OPEN_FILE, 5) } } },
+	{ "a lease was refused", LIVE_BY("direct-use"), .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_REFUSED } } },
 	{ "it is unlinked", LIVE_BY("direct-use"), .objects = { { .kind = SHM_FILE, .unlinked = true } } },
 	{ "a queue with messages", KEPT_BY("unread-messages"), .objects = { { .kind = POSIX_QUEUE, .messages = 1 } } },
 	{ "an empty queue", STALE_BY("not-held"), .objects = { { .kind = POSIX_QUEUE } } },
 	{ "no permission", HIDES, .objects = { { .kind = SHM_FILE, .unreadable = true } } },
-	{ "hidepid", HIDES, .blindness = IPCK_HIDEPID, .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_FREE } } },
+	{ "hidepid", HIDES, .blindness = IPCK_HIDEPID, .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_GRANTED } } },
 	{ "in a container, without a lease", HIDES, OUTSIDE, FILE_ONLY },
-	{ "with one", STALE_BY("not-held"), .inner_pids = true, .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_FREE } } },
+	{ "with one", STALE_BY("not-held"), .inner_pids = true, .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_GRANTED } } },
 	{ "a process's files are hidden", HIDES, .reason = "may hold it", FILE_ONLY, .processes = { { OLD, .files_hidden = true } } },
-	{ "but a lease was granted", STALE_BY("not-held"), .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_FREE } }, .processes = { { OLD, .files_hidden = true } } })
+	{ "but a lease was granted", STALE_BY("not-held"), .objects = { { .kind = SHM_FILE, .lease = IPCK_LEASE_GRANTED } }, .processes = { { OLD, .files_hidden = true } } })
 /* clang-format on */
 
 static bool is_removable(const struct ipck_verdict *verdict)
@@ -185,7 +185,7 @@ static void assert_is_unused(const struct machine *machine, size_t index)
 			ipck_process_find(&machine->snapshot, ipck_entry_pid(entry, i));
 
 		assert_false(user && !user->zombie && user->uids[0] == object->uid &&
-			     user->ipc_namespace == machine->survey.ipc_namespace);
+			     user->ipc_namespace == machine->evidence.ipc_namespace);
 	}
 }
 
@@ -199,7 +199,7 @@ TEST(whatever_the_machine_only_the_unused_are_dead)
 	for (int round = 0; round < 2000; round++) {
 		story_draw(&seed, &story);
 		story_judge(&story, &machine);
-		for (size_t i = 0; i < machine.survey.count; i++) {
+		for (size_t i = 0; i < machine.evidence.count; i++) {
 			const struct ipck_verdict *verdicts = machine.judgement.verdicts;
 
 			assert_non_null(verdicts[i].rule);
@@ -226,7 +226,7 @@ TEST(selectors_choose_no_more_than_they_say)
 			     { .kind = QUEUE, .owner = ROOT, .last_user = 400 } },
 		.processes = { { OLD, .user = OTHER },
 			       { .pid = 700, .user = ROOT, .session = 400 },
-			       { YOUNG, .holds = { { true, IPCK_HOLD_OPEN, 2 } } } },
+			       { YOUNG, .refs = { { true, IPCK_REF_OPEN_FILE, 2 } } } },
 	};
 	/* clang-format off */
 	static struct {
@@ -256,10 +256,10 @@ TEST(selectors_choose_no_more_than_they_say)
 		const struct ipck_selection selection = { cases[c].criteria, cases[c].count };
 		unsigned int chosen = 0;
 
-		for (size_t i = 0; i < machine.survey.count; i++) {
-			const struct ipck_case row = { &machine.entries[i], machine.snapshot.now,
-						       &machine.judgement.verdicts[i],
-						       &machine.judgement };
+		for (size_t i = 0; i < machine.evidence.count; i++) {
+			const struct ipck_row row = { &machine.entries[i], machine.snapshot.now,
+						      &machine.judgement.verdicts[i],
+						      &machine.judgement };
 
 			chosen |= (unsigned int)ipck_selection_matches(&selection, &row) << i;
 		}

@@ -47,7 +47,7 @@ static struct sentence limit_cause(const struct ipck_limits *limits, enum ipck_l
 	return cause;
 }
 
-struct sentence refusal_cause(const struct ipck_request *request, int error)
+struct sentence create_error_explain(const struct ipck_request *request, int error)
 {
 	struct ipck_limits limits;
 	enum ipck_limit limit;

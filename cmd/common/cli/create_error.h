@@ -12,4 +12,4 @@ struct sentence {
 struct sentence limit_setting(enum ipck_limit limit);
 
 /* The cause of a creation's negative errno: for a limit, which one and how to raise it. */
-struct sentence refusal_cause(const struct ipck_request *request, int error);
+struct sentence create_error_explain(const struct ipck_request *request, int error);

@@ -20,12 +20,12 @@
 #define BASIC (COLUMN_JSON | COLUMN_EVERY_JSON)
 
 /* Defines get_NAME. The expression may use `row`, and `o` for its object. */
-#define GETTER(name, expression)                                    \
-	static struct value get_##name(const struct ipck_case *row) \
-	{                                                           \
-		const struct ipck_object *o = &row->entry->object;  \
-		(void)o;                                            \
-		return expression;                                  \
+#define GETTER(name, expression)                                   \
+	static struct value get_##name(const struct ipck_row *row) \
+	{                                                          \
+		const struct ipck_object *o = &row->entry->object; \
+		(void)o;                                           \
+		return expression;                                 \
 	}
 
 static char scratch[4096];
@@ -67,7 +67,7 @@ static struct value status(uint32_t mode)
 }
 
 /* The table in /proc lacks it. */
-static struct value queue_bytes(const struct ipck_case *row)
+static struct value queue_bytes(const struct ipck_row *row)
 {
 	const struct ipck_object *queue = &row->entry->object;
 	struct ipck_object fresh;
@@ -104,21 +104,21 @@ static struct value amount(const struct ipck_object *object)
 	return text(scratch);
 }
 
-static struct value age(const struct ipck_case *row)
+static struct value age(const struct ipck_row *row)
 {
 	const int64_t seconds = row->now - ipck_object_active(&row->entry->object);
 
 	return number(seconds > 0 ? (uint64_t)seconds : 0);
 }
 
-static struct value reason(const struct ipck_case *row)
+static struct value reason(const struct ipck_row *row)
 {
 	snprintf(scratch, sizeof(scratch), "%s",
 		 ipck_verdict_explain(row->judgement, row->verdict).text);
 	return text(scratch);
 }
 
-static struct value user_pids(const struct ipck_case *row)
+static struct value user_pids(const struct ipck_row *row)
 {
 	static char *list;
 
@@ -238,7 +238,7 @@ const struct column *column_find(const char *name)
 	return NULL;
 }
 
-struct value column_value(const struct column *column, const struct ipck_case *row)
+struct value column_value(const struct column *column, const struct ipck_row *row)
 {
 	if (!(column->types & IPCK_TYPE_BIT(row->entry->object.type)))
 		return (struct value){ .known = false };

@@ -36,7 +36,7 @@ struct column {
 	ipck_types types;
 	unsigned int flags;
 	const char *help;
-	struct value (*get)(const struct ipck_case *row);
+	struct value (*get)(const struct ipck_row *row);
 };
 
 extern const struct column columns[];
@@ -45,6 +45,6 @@ extern const size_t column_count;
 /* By name or alias, in any case. NULL if there is none. */
 const struct column *column_find(const char *name);
 
-struct value column_value(const struct column *column, const struct ipck_case *row);
+struct value column_value(const struct column *column, const struct ipck_row *row);
 
 enum colour state_colour(enum ipck_state state);

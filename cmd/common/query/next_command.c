@@ -17,11 +17,11 @@ static void add_owner(struct tally *tally, uint32_t uid)
 		if (tally->owners[i] == uid)
 			return;
 	}
-	if (tally->owner_count < ADVICE_MOST_NAMED)
+	if (tally->owner_count < MOST_NAMED)
 		tally->owners[tally->owner_count++] = uid;
 }
 
-void tally_add(struct tally *tally, const struct ipck_case *row)
+void tally_add(struct tally *tally, const struct ipck_row *row)
 {
 	const struct ipck_object *object = &row->entry->object;
 
@@ -43,13 +43,13 @@ static bool add_suspect(struct tally *tally, const struct ipck_process *process)
 		if (tally->suspects[i] == process)
 			return true;
 	}
-	if (tally->suspect_count == ADVICE_MOST_NAMED)
+	if (tally->suspect_count == MOST_NAMED)
 		return false;
 	tally->suspects[tally->suspect_count++] = process;
 	return true;
 }
 
-void tally_add_if_offered(struct tally *tally, const struct ipck_case *row)
+void tally_add_if_offered(struct tally *tally, const struct ipck_row *row)
 {
 	const struct ipck_verdict *verdict = row->verdict;
 	const size_t count_before = tally->suspect_count;
@@ -78,24 +78,24 @@ static void add_types(char **command, ipck_types types)
 	}
 }
 
-void advice_add_namespace(char **command, int32_t pid)
+void next_command_add_namespace(char **command, int32_t pid)
 {
 	if (pid) {
 		append(command, " --namespace %d", pid);
-	} else if (realm_argument()) {
-		char *const word = shell_word(realm_argument());
+	} else if (place_argument()) {
+		char *const word = shell_word(place_argument());
 
 		append(command, " --namespace %s", word);
 		free(word);
 	}
 }
 
-char *advice_command(const struct tally *tally, const struct selectors *selectors)
+char *next_command(const struct tally *tally, const struct selectors *selectors)
 {
 	const bool is_stale = tally->has_more_than_orphans;
 	const bool by_owner = is_stale || tally->suspect_count;
 	const char *words = by_owner ? selectors->words_but_owner : selectors->words;
-	const ipck_types refused = is_stale ? realm_shared_types(tally->types) : 0;
+	const ipck_types refused = is_stale ? place_shared_types(tally->types) : 0;
 
 	if (refused == tally->types)
 		return formatted("# not with --namespace: these are the caller's own objects too");
@@ -112,17 +112,17 @@ char *advice_command(const struct tally *tally, const struct selectors *selector
 	/* By pid, as a name could also fit a process that does run as the owner. */
 	for (size_t i = 0; i < tally->suspect_count; i++)
 		append(&command, " --rule-out %d", tally->suspects[i]->pid);
-	advice_add_namespace(&command, tally->namespace_pid);
+	next_command_add_namespace(&command, tally->namespace_pid);
 	return command;
 }
 
-void advice_print_rule_out(const struct tally *tally, const struct selectors *selectors)
+void next_command_print_rule_out(const struct tally *tally, const struct selectors *selectors)
 {
 	if (!tally->count)
 		return;
 	char *text = formatted("%zu unknown object%s kept only for", tally->count,
 			       tally->count == 1 ? " is" : "s are");
-	char *const command = advice_command(tally, selectors);
+	char *const command = next_command(tally, selectors);
 
 	for (size_t i = 0; i < tally->suspect_count; i++)
 		append(&text, "%s %s", i ? " and" : "",
@@ -135,7 +135,7 @@ void advice_print_rule_out(const struct tally *tally, const struct selectors *se
 	free(text);
 }
 
-void advice_print_job(const struct tally *tally)
+void next_command_print_job(const struct tally *tally)
 {
 	if (!tally->job)
 		return;

@@ -14,7 +14,7 @@
 #include "common/output/escape.h"
 #include "common/output/message.h"
 
-static struct ipck_realm realm;
+static struct ipck_posix_dirs dirs;
 static bool is_open;
 static const char *entered;
 static bool is_abroad;
@@ -77,7 +77,7 @@ static int open_argument(const char *argument, struct ipck_namespace *ns)
 	return fd;
 }
 
-struct ipck_namespace realm_find(const char *argument)
+struct ipck_namespace place_find(const char *argument)
 {
 	struct ipck_namespace ns;
 
@@ -88,10 +88,10 @@ struct ipck_namespace realm_find(const char *argument)
 static int move(int fd, const struct ipck_namespace *ns)
 {
 	if (!home.inode) {
-		realm_current();
+		place_dirs();
 		home.inode = ipck_namespace_current();
 		home.fd = open("/proc/self/ns/ipc", O_RDONLY | O_CLOEXEC);
-		home.queues = ipck_file_device(realm.mqueue);
+		home.queues = ipck_file_device(dirs.mqueue);
 	}
 	const int error = ipck_namespace_enter(fd, ns->inode);
 
@@ -100,14 +100,14 @@ static int move(int fd, const struct ipck_namespace *ns)
 		return error;
 	is_abroad = ns->inode != home.inode;
 	if (is_open)
-		ipck_realm_close(&realm);
+		ipck_posix_dirs_close(&dirs);
 	/* Without a process it has no /dev/shm, and ours must never stand in. */
-	realm = (struct ipck_realm){ ns->pid == getpid() ? 0 : ns->pid, -ESRCH, -ESRCH };
+	dirs = (struct ipck_posix_dirs){ ns->pid == getpid() ? 0 : ns->pid, -ESRCH, -ESRCH };
 	is_open = !ns->pid;
 	return 0;
 }
 
-void realm_enter(const char *argument)
+void place_enter(const char *argument)
 {
 	struct ipck_namespace ns;
 	const int fd = open_argument(argument, &ns);
@@ -118,7 +118,7 @@ void realm_enter(const char *argument)
 	entered = argument;
 }
 
-int realm_visit(const struct ipck_namespace *ns)
+int place_visit(const struct ipck_namespace *ns)
 {
 	uint64_t inode;
 
@@ -131,40 +131,40 @@ int realm_visit(const struct ipck_namespace *ns)
 	return fd < 0 ? fd : inode != ns->inode ? -ESRCH : move(fd, ns);
 }
 
-const struct ipck_realm *realm_current(void)
+const struct ipck_posix_dirs *place_dirs(void)
 {
 	if (is_open)
-		return &realm;
-	ipck_realm_open(realm.pid, &realm);
+		return &dirs;
+	ipck_posix_dirs_open(dirs.pid, &dirs);
 	is_open = true;
 	/* A container may have inherited our mount, which an empty folder does not betray. */
-	if (is_abroad && home.queues && ipck_file_device(realm.mqueue) == home.queues) {
-		close(realm.mqueue);
-		realm.mqueue = -ENOENT;
+	if (is_abroad && home.queues && ipck_file_device(dirs.mqueue) == home.queues) {
+		close(dirs.mqueue);
+		dirs.mqueue = -ENOENT;
 	}
-	return &realm;
+	return &dirs;
 }
 
-const char *realm_argument(void)
+const char *place_argument(void)
 {
 	return entered;
 }
 
-int32_t realm_container(void)
+int32_t place_container(void)
 {
-	return realm.pid;
+	return dirs.pid;
 }
 
 static bool shares_dev_shm(void)
 {
 	struct stat ours, theirs;
 
-	if (fstat(realm_current()->shm, &theirs) < 0 || stat("/dev/shm", &ours) < 0)
+	if (fstat(place_dirs()->shm, &theirs) < 0 || stat("/dev/shm", &ours) < 0)
 		return false;
 	return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-ipck_types realm_shared_types(ipck_types types)
+ipck_types place_shared_types(ipck_types types)
 {
 	ipck_types shared = 0;
 
@@ -177,21 +177,21 @@ ipck_types realm_shared_types(ipck_types types)
 	return types & shared;
 }
 
-ipck_types realm_check(ipck_types types)
+ipck_types place_check_types(ipck_types types)
 {
 	if (!(types & IPCK_POSIX_TYPES))
 		return types;
-	realm_current();
-	if (realm_shared_types(types & IPCK_DEV_SHM_TYPES))
+	place_dirs();
+	if (place_shared_types(types & IPCK_DEV_SHM_TYPES))
 		complain(
 			"that container has no /dev/shm of its own: its files are the caller's too");
-	if (types & IPCK_DEV_SHM_TYPES && realm.shm < 0) {
+	if (types & IPCK_DEV_SHM_TYPES && dirs.shm < 0) {
 		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "",
-			 realm.shm == -ESRCH ? "no process is in that namespace"
-					     : strerror(-realm.shm));
+			 dirs.shm == -ESRCH ? "no process is in that namespace"
+					    : strerror(-dirs.shm));
 		types &= ~IPCK_DEV_SHM_TYPES;
 	}
-	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && realm.mqueue < 0) {
+	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && dirs.mqueue < 0) {
 		complain(
 			"POSIX queues cannot be listed: the mqueue file system of this IPC namespace is not mounted");
 		complain("to mount it%s: mkdir -p /dev/mqueue && mount -t mqueue none /dev/mqueue",

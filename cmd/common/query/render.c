@@ -47,7 +47,7 @@ void render_heading(struct table *table, const struct column *column, const char
 	table_heading(table, text, quantity ? ALIGN_RIGHT : ALIGN_LEFT);
 }
 
-void render_cell(struct table *table, const struct column *column, const struct ipck_case *row,
+void render_cell(struct table *table, const struct column *column, const struct ipck_row *row,
 		 enum style style)
 {
 	const struct value value = column_value(column, row);
@@ -62,7 +62,7 @@ void render_cell(struct table *table, const struct column *column, const struct 
 		table_cell(table, value.text);
 }
 
-void render_json_member(const struct column *column, const struct ipck_case *row)
+void render_json_member(const struct column *column, const struct ipck_row *row)
 {
 	const struct value value = column_value(column, row);
 
@@ -79,7 +79,7 @@ void render_json_member(const struct column *column, const struct ipck_case *row
 		json_number(column->name, value.number);
 }
 
-static void render_users(const struct ipck_case *row)
+static void render_users(const struct ipck_row *row)
 {
 	json_array("users");
 	for (size_t i = 0; i < row->verdict->user_count; i++) {
@@ -98,7 +98,7 @@ static void render_users(const struct ipck_case *row)
 	json_close();
 }
 
-static void render_suspects(const struct ipck_case *row)
+static void render_suspects(const struct ipck_row *row)
 {
 	json_array("suspects");
 	for (size_t i = 0; i < row->verdict->suspect_count; i++) {
@@ -114,7 +114,7 @@ static void render_suspects(const struct ipck_case *row)
 	json_close();
 }
 
-void render_json_members(const struct ipck_case *row)
+void render_json_members(const struct ipck_row *row)
 {
 	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
 

@@ -11,13 +11,13 @@ enum style {
 };
 
 void render_heading(struct table *table, const struct column *column, const char *text);
-void render_cell(struct table *table, const struct column *column, const struct ipck_case *row,
+void render_cell(struct table *table, const struct column *column, const struct ipck_row *row,
 		 enum style style);
 
-void render_json_member(const struct column *column, const struct ipck_case *row);
+void render_json_member(const struct column *column, const struct ipck_row *row);
 
 /* The standard members, and the verdict, users and suspects if the row has them. */
-void render_json_members(const struct ipck_case *row);
+void render_json_members(const struct ipck_row *row);
 
 /* "sem 3", escaped. It lasts until the next call. */
 const char *render_label(const struct ipck_object *object);

@@ -90,10 +90,10 @@ static struct toy_process draw_process(uint64_t *seed, int32_t pid)
 	toy.unit = one_in(seed, 4) ? "prog.service" : NULL;
 	toy.run_start = PICK(seed, times);
 	toy.unit_oldest = one_in(seed, 4) ? PICK(seed, times) : 0;
-	toy.holds[0].exists = one_in(seed, 3);
-	toy.holds[0].kind = (enum ipck_hold_kind)draw(seed, IPCK_HOLD_VARIABLE + 1);
-	toy.holds[0].number = one_in(seed, 4) ? 50 : (uint32_t)draw(seed, 3);
-	toy.holds[0].scope = one_in(seed, 8);
+	toy.refs[0].exists = one_in(seed, 3);
+	toy.refs[0].kind = (enum ipck_ref_kind)draw(seed, IPCK_REF_VARIABLE + 1);
+	toy.refs[0].number = one_in(seed, 4) ? 50 : (uint32_t)draw(seed, 3);
+	toy.refs[0].scope = one_in(seed, 8);
 	toy.forked = one_in(seed, 2);
 	toy.had_children = one_in(seed, 2);
 	toy.zombie = one_in(seed, 12);

@@ -16,7 +16,7 @@ int main(void)
 	for (int round = 0; round < MACHINES; round++) {
 		story_draw(&seed, &story);
 		story_judge(&story, &machine);
-		for (size_t i = 0; i < machine.survey.count; i++) {
+		for (size_t i = 0; i < machine.evidence.count; i++) {
 			const enum ipck_state state = machine.judgement.verdicts[i].state;
 
 			putchar(state == IPCK_ORPHAN || state == IPCK_STALE ? 'r' : 'k');

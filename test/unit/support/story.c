@@ -47,7 +47,7 @@ static void build_object(const struct toy_object *toy, struct machine *machine)
 {
 	static const enum ipck_type types[] = { IPCK_SEM, IPCK_SHM, IPCK_MSG, IPCK_PSHM,
 						IPCK_PMSG };
-	const size_t index = machine->survey.count++;
+	const size_t index = machine->evidence.count++;
 	struct ipck_entry *entry = &machine->entries[index];
 	struct ipck_object *object = &entry->object;
 	const int64_t made = BEGINNING + toy->made;
@@ -122,18 +122,19 @@ static int64_t time_ms(int64_t seconds)
 	return (BEGINNING + seconds) * 1000 + 500;
 }
 
-static void build_holds(const struct toy_process *toy, struct machine *machine)
+static void build_refs(const struct toy_process *toy, struct machine *machine)
 {
-	for (size_t i = 0; i < IPCK_COUNT(toy->holds) && toy->holds[i].exists; i++) {
-		const struct toy_hold *hold = &toy->holds[i];
-		const bool on_file = hold->kind == IPCK_HOLD_OPEN || hold->kind == IPCK_HOLD_MAPPED;
+	for (size_t i = 0; i < IPCK_COUNT(toy->refs) && toy->refs[i].exists; i++) {
+		const struct toy_ref *ref = &toy->refs[i];
+		const bool on_file =
+			ref->kind == IPCK_REF_OPEN_FILE || ref->kind == IPCK_REF_MAPPED_FILE;
 		const uint64_t usual_scope = on_file ? DEVICE : 0;
 
-		machine->holds[machine->snapshot.hold_count++] =
-			(struct ipck_hold){ .kind = hold->kind,
-					    .number = hold->number + (on_file ? FIRST_INODE : 0),
-					    .scope = hold->scope ? hold->scope : usual_scope,
-					    .pid = toy->pid };
+		machine->refs[machine->snapshot.ref_count++] =
+			(struct ipck_ref){ .kind = ref->kind,
+					   .number = ref->number + (on_file ? FIRST_INODE : 0),
+					   .scope = ref->scope ? ref->scope : usual_scope,
+					   .pid = toy->pid };
 	}
 }
 
@@ -156,7 +157,7 @@ static void build_process(const struct toy_process *toy, struct machine *machine
 		.gids = { uid, uid, uid },
 		.root_uid = is_contained ? uids[CONTAINER_ROOT] : 0,
 		.layout = toy->layout,
-		.ipc_namespace = machine->survey.ipc_namespace + toy->elsewhere,
+		.ipc_namespace = machine->evidence.ipc_namespace + toy->elsewhere,
 		.image = build_image(toy, program, machine),
 		.zombie = toy->zombie,
 		.forked = toy->forked,
@@ -178,7 +179,7 @@ static void build_process(const struct toy_process *toy, struct machine *machine
 		};
 		process->unit = &machine->units[index];
 	}
-	build_holds(toy, machine);
+	build_refs(toy, machine);
 }
 
 static bool is_given(const struct toy_object *toy)
@@ -200,13 +201,13 @@ void story_judge(const struct story *story, struct machine *machine)
 
 	memset(machine, 0, sizeof(*machine));
 	machine->snapshot = (struct ipck_snapshot){ .processes = machine->processes,
-						    .holds = machine->holds,
+						    .refs = machine->refs,
 						    .now = NOW,
 						    .self = SELF,
 						    .last_pid = LATEST_PID,
 						    .blindness = story->blindness,
 						    .inner_pids = story->inner_pids };
-	machine->survey = (struct ipck_survey){
+	machine->evidence = (struct ipck_evidence){
 		.container = story->in_container,
 		.entries = machine->entries,
 		.ipc_namespace = story->machine_ipc ? IPCK_FIRST_IPC_NAMESPACE : NAMESPACE,
@@ -226,7 +227,7 @@ void story_judge(const struct story *story, struct machine *machine)
 		build_process(&story->processes[i], machine);
 	build_process(&self, machine);
 	ipck_snapshot_sort(&machine->snapshot);
-	assert_int_equal(ipck_judge(&machine->survey, &options, &machine->judgement), 0);
+	assert_int_equal(ipck_judge(&machine->evidence, &options, &machine->judgement), 0);
 }
 
 static bool has_suspects(const struct story *story, const struct ipck_judgement *judgement)

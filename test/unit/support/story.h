@@ -62,9 +62,9 @@ enum imports {
 	PARTLY_HIDDEN,
 };
 
-struct toy_hold {
+struct toy_ref {
 	bool exists;
-	enum ipck_hold_kind kind;
+	enum ipck_ref_kind kind;
 	uint32_t number; /* an object's id or inode is its index */
 	uint64_t scope;	 /* by default that of the objects */
 };
@@ -81,7 +81,7 @@ struct toy_process {
 	const char *unit;
 	int64_t run_start, unit_oldest; /* a run_start of 0 is none */
 	uint64_t layout;
-	struct toy_hold holds[2];
+	struct toy_ref refs[2];
 	bool forked, had_children, zombie, privileged, is_init;
 	bool elsewhere, calls_hidden, files_hidden, has_other_pids;
 };
@@ -114,13 +114,13 @@ struct story {
 
 /* The story as the judge sees it. It must not be moved. */
 struct machine {
-	struct ipck_survey survey;
+	struct ipck_evidence evidence;
 	struct ipck_snapshot snapshot;
 	struct ipck_judgement judgement;
 	struct ipck_entry entries[MOST_OBJECTS];
 	struct ipck_semaphore semaphores[MOST_OBJECTS][3];
 	struct ipck_process processes[MOST_PROCESSES + 1];
-	struct ipck_hold holds[MOST_PROCESSES * 2];
+	struct ipck_ref refs[MOST_PROCESSES * 2];
 	struct ipck_image images[MOST_PROCESSES];
 	struct ipck_code_file files[MOST_PROCESSES][2];
 	const struct ipck_code_file *file_lists[MOST_PROCESSES][2];
