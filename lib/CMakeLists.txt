@@ -15,9 +15,11 @@ add_library(ipckit
   diagnose/errors.c
   diagnose/log.c
   evidence/accounts.c
-  evidence/evidence.c
+  evidence/entries.c
+  evidence/examine.c
   evidence/files.c
   evidence/recheck.c
+  ipc/access.c
   ipc/call.c
   ipc/contents.c
   ipc/create.c
@@ -28,10 +30,9 @@ add_library(ipckit
   ipc/permission.c
   ipc/posix.c
   ipc/posix_dirs.c
-  ipc/record.c
+  ipc/sysv.c
   ipc/sysv_list.c
   ipc/sysv_table.c
-  ipc/type.c
   machine/machine.c
   machine/memory.c
   machine/review.c
@@ -59,8 +60,10 @@ add_library(ipckit
   verdict/explain.c
   verdict/files.c
   verdict/fork_tree.c
+  verdict/groups.c
   verdict/hidden.c
   verdict/judge.c
+  verdict/marks.c
   verdict/match.c
   verdict/own_objects.c
   verdict/pids.c

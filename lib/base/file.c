@@ -58,47 +58,48 @@ struct splitter {
 };
 
 /* Hands over the complete pieces, and makes room behind the incomplete one. */
-static int drain(struct splitter *s)
+static int drain(struct splitter *splitter)
 {
-	char *start = s->buffer;
-	char *const limit = s->buffer + s->used;
+	char *start = splitter->buffer;
+	char *const limit = splitter->buffer + splitter->used;
 
-	for (char *end; (end = memchr(start, s->separator, (size_t)(limit - start)));
+	for (char *end; (end = memchr(start, splitter->separator, (size_t)(limit - start)));
 	     start = end + 1) {
 		*end = '\0';
-		const int result = s->visit(start, s->context);
+		const int result = splitter->visit(start, splitter->context);
 
 		if (result)
 			return result;
 	}
-	s->used = (size_t)(limit - start);
-	memmove(s->buffer, start, s->used);
-	if (s->used < s->size / 2)
+	splitter->used = (size_t)(limit - start);
+	memmove(splitter->buffer, start, splitter->used);
+	if (splitter->used < splitter->size / 2)
 		return 0;
-	char *larger = realloc(s->buffer, s->size * 2);
+	char *larger = realloc(splitter->buffer, splitter->size * 2);
 
 	if (!larger)
 		return -ENOMEM;
-	s->buffer = larger;
-	s->size *= 2;
+	splitter->buffer = larger;
+	splitter->size *= 2;
 	return 0;
 }
 
-static int split(int fd, struct splitter *s)
+static int split(int fd, struct splitter *splitter)
 {
 	ssize_t length;
 
-	while ((length = read(fd, s->buffer + s->used, s->size - s->used - 1)) > 0) {
-		s->used += (size_t)length;
-		const int result = drain(s);
+	while ((length = read(fd, splitter->buffer + splitter->used,
+			      splitter->size - splitter->used - 1)) > 0) {
+		splitter->used += (size_t)length;
+		const int result = drain(splitter);
 
 		if (result)
 			return result;
 	}
 	if (length < 0)
 		return -errno;
-	s->buffer[s->used] = '\0';
-	return s->used ? s->visit(s->buffer, s->context) : 0;
+	splitter->buffer[splitter->used] = '\0';
+	return splitter->used ? splitter->visit(splitter->buffer, splitter->context) : 0;
 }
 
 int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *visit, void *context)
@@ -107,14 +108,14 @@ int ipck_file_split(int dir, const char *path, char separator, ipck_line_fn *vis
 
 	if (fd < 0)
 		return -errno;
-	struct splitter s = { .buffer = malloc(FIRST_BUFFER),
-			      .size = FIRST_BUFFER,
-			      .separator = separator,
-			      .visit = visit,
-			      .context = context };
-	const int result = s.buffer ? split(fd, &s) : -ENOMEM;
+	struct splitter splitter = { .buffer = malloc(FIRST_BUFFER),
+				     .size = FIRST_BUFFER,
+				     .separator = separator,
+				     .visit = visit,
+				     .context = context };
+	const int result = splitter.buffer ? split(fd, &splitter) : -ENOMEM;
 
-	free(s.buffer);
+	free(splitter.buffer);
 	close(fd);
 	return result;
 }

@@ -41,7 +41,8 @@ static bool is_same_map(const struct ipck_id_map *a, const struct ipck_id_map *b
 void ipck_user_namespace_read(struct ipck_user_namespace *own)
 {
 	own->inode = ipck_namespace_of(AT_FDCWD, "/proc/self/ns/user");
-	read_map(AT_FDCWD, "/proc/self/uid_map", &own->uids);
+	if (read_map(AT_FDCWD, "/proc/self/uid_map", &own->uids) < 0)
+		own->uids.count = 0;
 }
 
 int ipck_uid_map_read(int dir, const struct ipck_user_namespace *own, struct ipck_id_map *map)

@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 /* No user or group has this number. */
 #define IPCK_NO_ID UINT32_MAX
 
@@ -28,13 +30,15 @@ struct ipck_user_namespace {
 	struct ipck_id_map uids; /* to know it by, where another process's link is hidden */
 };
 
+/* Without /proc, it leaves the inode 0 and the map empty. */
 void ipck_user_namespace_read(struct ipck_user_namespace *own);
 
 /*
  * Reads how the users of a process translate to ours. `dir` is its folder in /proc. Fails only
  * when memory or descriptors run out.
  */
-int ipck_uid_map_read(int dir, const struct ipck_user_namespace *own, struct ipck_id_map *map);
+IPCK_CHECKED int ipck_uid_map_read(int dir, const struct ipck_user_namespace *own,
+				   struct ipck_id_map *map);
 
 /* Our number for a user of that process, or IPCK_NO_ID. */
 uint32_t ipck_id_map_outside(const struct ipck_id_map *map, uint32_t inside);

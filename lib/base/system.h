@@ -1,4 +1,4 @@
-/* Facts about the calling process. */
+/* Small facts about the calling process and the kernel that it runs on. */
 #pragma once
 
 #include <stdbool.h>
@@ -22,7 +22,11 @@ bool ipck_kernel_is_at_least(uint32_t major, uint32_t minor);
 /* Whether a CAP_ constant is in the effective set. */
 bool ipck_self_capable(unsigned int capability);
 
+/* In bytes. */
 uint64_t ipck_self_page_size(void);
 
+/* The same time in milliseconds, rounded down. */
 int64_t ipck_timespec_ms(struct timespec time);
+
+/* What a clock such as CLOCK_REALTIME shows now, in milliseconds. */
 int64_t ipck_clock_ms(clockid_t clock);

@@ -11,7 +11,7 @@
 #include "base/file.h"
 #include "base/id_map.h"
 #include "base/parse.h"
-#include "evidence/evidence.h"
+#include "evidence/parts.h"
 
 enum {
 	LARGEST_PASSWD = 8 << 20
@@ -59,8 +59,9 @@ static int read_passwd(struct reading *reading, int etc)
 	if (file < 0)
 		return -errno;
 	snprintf(path, sizeof(path), "/proc/self/fd/%d", file);
-	if (fstat(file, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0 &&
-	    status.st_size <= LARGEST_PASSWD)
+	const bool is_regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);
+
+	if (is_regular && status.st_size > 0 && status.st_size <= LARGEST_PASSWD)
 		error = ipck_file_lines(AT_FDCWD, path, visit_account, reading);
 	close(file);
 	return error;

@@ -1,28 +1,29 @@
 /*
- * The objects of one IPC namespace, together with the evidence on them.
+ * The objects of one IPC namespace, together with all that the verdicts need to know of them.
  *
- * It is gathered in four steps: list the objects, examine them, take a snapshot of the processes,
- * and complete the survey. Objects come before processes, so that no user falls between the two.
- * Several surveys can share the snapshot. Call each function inside the survey's namespace; they
- * return 0 or a negative errno.
+ * Evidence is gathered in four steps: list the objects, examine them, take a snapshot of the
+ * processes, and complete it. Objects come before processes, so that a process that starts to use
+ * an object meanwhile shows in one of the two. The evidence of several namespaces can share one
+ * snapshot. Call each function inside the namespace that the evidence is about.
  */
 #pragma once
 
 #include "ipc/lease.h"
-#include "ipc/posix.h"
+#include "ipc/posix_dirs.h"
 #include "proc/snapshot.h"
 
 enum {
 	IPCK_USER_NAME_SIZE = 33
 };
 
+/* One object, and what was found out about it. */
 struct ipck_entry {
 	struct ipck_object object;
-	struct ipck_semaphore *semaphores; /* of a readable set */
+	struct ipck_semaphore *semaphores; /* of a readable set; else NULL */
 	enum ipck_lease lease;		   /* of a POSIX object that no process was seen to hold */
 	bool examined;
-	bool readable;
-	bool removable; /* by the calling process */
+	bool readable;	/* by the calling process */
+	bool removable; /* the same */
 	bool gone;	/* no longer in the kernel, but still evidence on its relatives */
 };
 
@@ -33,11 +34,11 @@ struct ipck_container_user {
 };
 
 struct ipck_evidence {
-	/* The caller sets these. */
+	/* The caller sets these, and zeroes the rest. */
 	ipck_types types;
 	struct ipck_posix_dirs dirs; /* borrowed */
 	int32_t container;	     /* a process of the container that was entered, or 0 */
-	bool may_lease;
+	bool may_lease;		     /* see ipc/lease.h */
 
 	struct ipck_entry *entries;
 	size_t count;
@@ -48,27 +49,34 @@ struct ipck_evidence {
 	size_t account_count;
 };
 
-/* Adds the objects, without evidence. */
-int ipck_evidence_list(struct ipck_evidence *evidence);
+/* Adds an entry with a copy of the object, and nothing else. */
+IPCK_CHECKED int ipck_evidence_add(struct ipck_evidence *evidence,
+				   const struct ipck_object *object);
 
-/* Lists them again. Entries keep their places, and new ones go behind them. */
-int ipck_evidence_refresh(struct ipck_evidence *evidence);
+/* Step one: adds all objects of the evidence's types. */
+IPCK_CHECKED int ipck_evidence_list(struct ipck_evidence *evidence);
 
-/* Reads what the objects themselves show, and adds what matters of processes to `interest`. */
-int ipck_evidence_examine(struct ipck_evidence *evidence, struct ipck_interest *interest);
+/* Step one again. Entries keep their indexes, new ones go behind them, and lost ones are `gone`. */
+IPCK_CHECKED int ipck_evidence_refresh(struct ipck_evidence *evidence);
 
-/* Adds the evidence that depends on the snapshot. */
-int ipck_evidence_complete(struct ipck_evidence *evidence, const struct ipck_snapshot *snapshot);
+/* Step two: reads what the objects show, and adds to `interest` what the snapshot must have. */
+IPCK_CHECKED int ipck_evidence_examine(struct ipck_evidence *evidence,
+				       struct ipck_interest *interest);
 
-/* Copies the entries, for refreshing while the first survey stays as it was. */
-int ipck_evidence_copy(const struct ipck_evidence *evidence, struct ipck_evidence *copy);
+/* Step four: adds what depends on the snapshot, which must outlive the evidence's use. */
+IPCK_CHECKED int ipck_evidence_complete(struct ipck_evidence *evidence,
+					const struct ipck_snapshot *snapshot);
 
+/* Copies the entries, so that the copy can be refreshed. Free the copy, also after a failure. */
+IPCK_CHECKED int ipck_evidence_copy(const struct ipck_evidence *evidence,
+				    struct ipck_evidence *copy);
+
+/* Frees all but what is borrowed. */
 void ipck_evidence_free(struct ipck_evidence *evidence);
 
-/* Reads the object again. -ENOENT if it has gone, -EBUSY if anything about it has moved. */
-int ipck_entry_confirm(const struct ipck_posix_dirs *dirs, const struct ipck_entry *entry);
-
-/* For the files that make up a survey. */
-int ipck_evidence_add(const struct ipck_object *object, void *evidence);
-int ipck_evidence_examine_files(struct ipck_evidence *evidence);
-int ipck_evidence_read_accounts(struct ipck_evidence *evidence);
+/*
+ * Reads the object again, just before its removal. -ENOENT if it has gone, and -EBUSY if it shows
+ * any use or change since the entry was made.
+ */
+IPCK_CHECKED int ipck_entry_confirm(const struct ipck_posix_dirs *dirs,
+				    const struct ipck_entry *entry);

@@ -7,7 +7,8 @@
 
 #include "base/array.h"
 #include "base/file.h"
-#include "evidence/evidence.h"
+#include "evidence/parts.h"
+#include "ipc/posix.h"
 
 static bool has_ref(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
 		    const struct ipck_object *file)
@@ -101,7 +102,7 @@ static bool was_in_folder(const struct ipck_unlinked_file *file, const struct st
 	return true;
 }
 
-/* The larger record first: it has more of the file. */
+/* A mapping may show only a part of a file, so the largest record of each file comes first. */
 static int by_inode(const void *left, const void *right)
 {
 	const struct ipck_object *a = &(*(const struct ipck_unlinked_file *const *)left)->object;
@@ -126,7 +127,10 @@ static int list_inodes(const struct ipck_evidence *evidence, struct ipck_numbers
 	return error;
 }
 
-/* The creator of a named semaphore maps it under a name that is gone, while the file is not. */
+/*
+ * Adds each unlinked file once. One that has an entry already only looks unlinked: sem_open(3)
+ * maps a new semaphore under a temporary name, which it then removes.
+ */
 static int add_unlinked(struct ipck_evidence *evidence, const struct stat *folder)
 {
 	const size_t count = evidence->snapshot->unlinked_count;
@@ -145,7 +149,7 @@ static int add_unlinked(struct ipck_evidence *evidence, const struct stat *folde
 
 		if (ipck_numbers_have(&listed, inode) || !was_in_folder(files[i], folder))
 			continue;
-		error = ipck_evidence_add(&files[i]->object, evidence);
+		error = ipck_evidence_add(evidence, &files[i]->object);
 		if (!error)
 			error = ipck_numbers_add(&listed, inode);
 	}

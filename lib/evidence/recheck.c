@@ -4,44 +4,50 @@
 
 #include "base/array.h"
 #include "evidence/evidence.h"
+#include "ipc/access.h"
+#include "ipc/sysv.h"
 
-struct place {
-	uint64_t name;
+/* Where the entry of an object is, so that a new listing can find it quickly. */
+struct slot {
+	uint64_t identity;
 	size_t index;
 };
 
 struct refresh {
 	struct ipck_evidence *evidence;
-	struct place *places;
+	struct slot *slots; /* by identity */
 	size_t count;
 };
 
-static uint64_t name_of(const struct ipck_object *object)
+/* A hash of the type and the id or name. If two should collide, both look changed and stay. */
+static uint64_t identity_of(const struct ipck_object *object)
 {
-	uint64_t name = (uint32_t)object->id;
+	const uint64_t fnv_prime = UINT64_C(0x100000001b3);
+	const char *name = ipck_is_posix(object->type) ? object->posix.name : "";
+	uint64_t hash = (uint32_t)object->id;
 
-	/* FNV-1a. If two names should collide, both objects look changed and are spared. */
-	for (const char *c = ipck_is_posix(object->type) ? object->posix.name : ""; *c; c++)
-		name = (name ^ (unsigned char)*c) * UINT64_C(0x100000001b3);
-	return name * IPCK_TYPE_COUNT + object->type;
+	for (; *name; name++)
+		hash = (hash ^ (unsigned char)*name) * fnv_prime;
+	return hash * IPCK_TYPE_COUNT + object->type;
 }
 
-static int by_name(const void *left, const void *right)
+static int by_identity(const void *left, const void *right)
 {
-	return IPCK_COMPARE(((const struct place *)left)->name,
-			    ((const struct place *)right)->name);
+	const struct slot *a = left, *b = right;
+
+	return IPCK_COMPARE(a->identity, b->identity);
 }
 
 static int refresh_entry(const struct ipck_object *object, void *context)
 {
 	const struct refresh *refresh = context;
-	const struct place key = { .name = name_of(object) };
-	const struct place *place =
-		bsearch(&key, refresh->places, refresh->count, sizeof(key), by_name);
+	const struct slot key = { .identity = identity_of(object) };
+	const struct slot *slot =
+		bsearch(&key, refresh->slots, refresh->count, sizeof(key), by_identity);
 
-	if (!place)
-		return ipck_evidence_add(object, refresh->evidence);
-	struct ipck_entry *entry = &refresh->evidence->entries[place->index];
+	if (!slot)
+		return ipck_evidence_add(refresh->evidence, object);
+	struct ipck_entry *entry = &refresh->evidence->entries[slot->index];
 
 	entry->gone = false;
 	if (ipck_object_same(&entry->object, object))
@@ -49,26 +55,35 @@ static int refresh_entry(const struct ipck_object *object, void *context)
 	free(entry->semaphores);
 	ipck_object_free_name(&entry->object);
 	*entry = (struct ipck_entry){ .object = *object };
-	return ipck_object_own_name(&entry->object) ? 0 : -ENOMEM;
+	return ipck_object_copy_name(&entry->object);
 }
 
 int ipck_evidence_refresh(struct ipck_evidence *evidence)
 {
-	struct refresh refresh = { evidence, calloc(evidence->count + 1, sizeof(struct place)),
-				   evidence->count };
+	struct refresh refresh = { .evidence = evidence,
+				   .slots = calloc(evidence->count + 1, sizeof(*refresh.slots)),
+				   .count = evidence->count };
 
-	if (!refresh.places)
+	if (!refresh.slots)
 		return -ENOMEM;
 	for (size_t i = 0; i < evidence->count; i++) {
-		refresh.places[i] = (struct place){ name_of(&evidence->entries[i].object), i };
-		evidence->entries[i].gone = true;
+		refresh.slots[i].identity = identity_of(&evidence->entries[i].object);
+		refresh.slots[i].index = i;
+		evidence->entries[i].gone = true; /* until the listing shows it */
 	}
-	ipck_array_sort(refresh.places, refresh.count, sizeof(*refresh.places), by_name);
+	ipck_array_sort(refresh.slots, refresh.count, sizeof(*refresh.slots), by_identity);
 	const int error =
 		ipck_objects_each(&evidence->dirs, evidence->types, refresh_entry, &refresh);
 
-	free(refresh.places);
+	free(refresh.slots);
 	return error;
+}
+
+static bool is_untouched(const struct ipck_semaphore *then, const struct ipck_semaphore *now)
+{
+	if (now->ncount || now->zcount)
+		return false;
+	return now->pid == then->pid && now->value == then->value;
 }
 
 static int confirm_semaphores(const struct ipck_entry *entry)
@@ -78,8 +93,7 @@ static int confirm_semaphores(const struct ipck_entry *entry)
 	int error = now ? ipck_semaphores_read(&entry->object, now) : -ENOMEM;
 
 	for (uint32_t i = 0; !error && i < count; i++) {
-		if (now[i].pid != entry->semaphores[i].pid || now[i].ncount || now[i].zcount ||
-		    now[i].value != entry->semaphores[i].value)
+		if (!is_untouched(&entry->semaphores[i], &now[i]))
 			error = -EBUSY;
 	}
 	free(now);
@@ -94,9 +108,7 @@ int ipck_entry_confirm(const struct ipck_posix_dirs *dirs, const struct ipck_ent
 	int error = entry->semaphores ? confirm_semaphores(entry) : 0;
 
 	if (!error)
-		error = ipck_is_posix(then->type)
-				? ipck_posix_get(dirs, then->type, then->posix.name, &now)
-				: ipck_object_get(then->type, then->id, &now);
+		error = ipck_object_get(dirs, ipck_object_handle(then), &now);
 	if (error)
 		return error;
 	/* /proc hides a descriptor that is on its way through a socket, or was opened just now. */

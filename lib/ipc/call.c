@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <limits.h>
 
+/* The kernel's number for each command: for a segment, a set and a queue. */
 static const int commands[IPCK_COMMAND_COUNT][IPCK_MSG + 1] = {
 	[IPCK_STAT] = { IPC_STAT, IPC_STAT, IPC_STAT },
 	[IPCK_STAT_INDEX] = { SHM_STAT, SEM_STAT, MSG_STAT },
@@ -12,6 +13,8 @@ static const int commands[IPCK_COMMAND_COUNT][IPCK_MSG + 1] = {
 	[IPCK_LIMITS] = { IPC_INFO, IPC_INFO, IPC_INFO },
 	[IPCK_USAGE] = { SHM_INFO, SEM_INFO, MSG_INFO },
 };
+
+_Static_assert(IPCK_SHM == 0 && IPCK_SEM == 1 && IPCK_MSG == 2, "the order of the columns above");
 
 int ipck_call_control(enum ipck_type type, int32_t id, enum ipck_command command,
 		      union ipck_buffer *buffer)

@@ -1,4 +1,7 @@
-/* The three families of System V calls behind one face. Private to lib/kernel. */
+/*
+ * Segments, sets and queues have calls of their own that differ only in detail. These functions
+ * choose the call by the type. Private to lib/ipc.
+ */
 #pragma once
 
 #include <sys/msg.h>
@@ -13,11 +16,12 @@ enum ipck_command {
 	IPCK_STAT_ANY,	 /* the same without the permission check, since Linux 4.17 */
 	IPCK_SET,
 	IPCK_REMOVE,
-	IPCK_LIMITS,
-	IPCK_USAGE, /* returns the highest index in use */
+	IPCK_LIMITS, /* IPC_INFO */
+	IPCK_USAGE,  /* returns the highest index in use */
 	IPCK_COMMAND_COUNT,
 };
 
+/* What the commands read and write. */
 union ipck_buffer {
 	struct shmid_ds shm;
 	struct semid_ds sem;
@@ -36,14 +40,15 @@ union ipck_semun {
 };
 
 /* shmctl, semctl or msgctl. Returns the call's result or a negative errno. */
-int ipck_call_control(enum ipck_type type, int32_t id, enum ipck_command command,
-		      union ipck_buffer *buffer);
+IPCK_CHECKED int ipck_call_control(enum ipck_type type, int32_t id, enum ipck_command command,
+				   union ipck_buffer *buffer);
 
 /* shmget, semget or msgget. Returns the id or a negative errno. */
-int ipck_call_get(enum ipck_type type, uint32_t key, uint64_t size, int flags);
+IPCK_CHECKED int ipck_call_get(enum ipck_type type, uint32_t key, uint64_t size, int flags);
 
 /* One of the three STAT commands, as a record. */
-int ipck_call_stat(enum ipck_type type, int32_t id, enum ipck_command command,
-		   struct ipck_object *object);
+IPCK_CHECKED int ipck_call_stat(enum ipck_type type, int32_t id, enum ipck_command command,
+				struct ipck_object *object);
 
+/* The part of the buffer that has the owner and the mode. */
 struct ipc_perm *ipck_buffer_perm(enum ipck_type type, union ipck_buffer *buffer);

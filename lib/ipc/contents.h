@@ -1,4 +1,4 @@
-/* What sets and queues hold. Functions return 0 or a negative errno. */
+/* Reading the messages in a System V queue, and writing the values of a set. */
 #pragma once
 
 #include "ipc/object.h"
@@ -12,19 +12,20 @@ struct ipck_message {
 typedef void ipck_message_fn(const struct ipck_message *message, size_t index, void *context);
 
 /* Visits copies of the first `count` messages, which stay queued. -ENOSYS if it cannot copy. */
-int ipck_queue_peek(const struct ipck_object *queue, uint64_t count, ipck_message_fn *visit,
-		    void *context);
+IPCK_CHECKED int ipck_queue_peek(const struct ipck_object *queue, uint64_t count,
+				 ipck_message_fn *visit, void *context);
 
 struct ipck_new_value {
-	bool given;
+	bool given; /* if not, the semaphore keeps its value */
 	uint32_t value;
 };
 
-/* Takes one element for each semaphore. If all are given, they change at once. */
-int ipck_semaphores_write(const struct ipck_object *set, const struct ipck_new_value *values);
+/* `values` has one element for each semaphore. If all are given, they change at once. */
+IPCK_CHECKED int ipck_semaphores_write(const struct ipck_object *set,
+				       const struct ipck_new_value *values);
 
 /*
- * On a set that was never operated on, the pid that set the values passes for its maker. This
- * makes an operation without effect, so that a visitor's pid does not.
+ * The verdicts take the process that set the values of a set for its maker, until the first
+ * semop(2). This makes a semop without effect, so that a later ipcmk is not taken for the maker.
  */
 void ipck_semaphores_disown(const struct ipck_object *set);

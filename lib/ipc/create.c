@@ -53,5 +53,7 @@ int ipck_object_change(const struct ipck_object *object, const struct ipck_chang
 
 int ipck_segment_lock(int32_t id, bool locked)
 {
-	return shmctl(id, locked ? SHM_LOCK : SHM_UNLOCK, NULL) < 0 ? -errno : 0;
+	const int command = locked ? SHM_LOCK : SHM_UNLOCK;
+
+	return shmctl(id, command, NULL) < 0 ? -errno : 0;
 }

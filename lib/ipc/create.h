@@ -1,8 +1,9 @@
-/* Making objects and changing their settings. Functions return 0 or a negative errno. */
+/* Making System V objects, and changing their owner, mode and size. */
 #pragma once
 
 #include "ipc/object.h"
 
+/* An object to make. */
 struct ipck_request {
 	enum ipck_type type;
 	uint64_t size; /* bytes of a segment, semaphores of a set */
@@ -12,7 +13,7 @@ struct ipck_request {
 	bool huge_pages;
 };
 
-/* Settings to change; each counts only if its flag is set. */
+/* What to change; each counts only if its flag is set. */
 struct ipck_change {
 	bool set_mode, set_uid, set_gid, set_queue_bytes;
 	uint32_t mode, uid, gid;
@@ -20,10 +21,11 @@ struct ipck_change {
 };
 
 /* Always makes a new object: -EEXIST if the key is taken. */
-int ipck_object_create(const struct ipck_request *request, int32_t *id);
+IPCK_CHECKED int ipck_object_create(const struct ipck_request *request, int32_t *id);
 
 /* Keeps a segment out of swap, or lets it go again. */
-int ipck_segment_lock(int32_t id, bool locked);
+IPCK_CHECKED int ipck_segment_lock(int32_t id, bool locked);
 
 /* Applies all of the change in one call, or none of it. */
-int ipck_object_change(const struct ipck_object *object, const struct ipck_change *change);
+IPCK_CHECKED int ipck_object_change(const struct ipck_object *object,
+				    const struct ipck_change *change);

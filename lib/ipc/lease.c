@@ -9,6 +9,7 @@
 
 #include "base/file.h"
 #include "base/scan.h"
+#include "base/system.h"
 #include "ipc/posix.h"
 
 static bool could_have_lease(const struct ipck_object *file)

@@ -11,16 +11,15 @@
 
 enum ipck_lease {
 	IPCK_LEASE_UNTRIED,
-	IPCK_LEASE_GRANTED,
-	IPCK_LEASE_REFUSED,
+	IPCK_LEASE_GRANTED, /* so nothing holds the file */
+	IPCK_LEASE_REFUSED, /* so something does */
 };
 
 /* Adds the inode numbers of the files, on any device, that other programs have a lease on. */
-int ipck_leases_list(struct ipck_numbers *inodes);
+IPCK_CHECKED int ipck_leases_list(struct ipck_numbers *inodes);
 
 /*
  * Takes a lease and gives it back at once. It does not open a file on which no lease could be had.
- * Both functions return 0 or a negative errno.
  */
-int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,
-		   enum ipck_lease *lease);
+IPCK_CHECKED int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,
+				enum ipck_lease *lease);

@@ -1,3 +1,5 @@
+#include "ipc/namespace.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
@@ -13,7 +15,7 @@
 #include "base/array.h"
 #include "base/file.h"
 #include "base/parse.h"
-#include "ipc/posix_dirs.h"
+#include "base/system.h"
 
 uint64_t ipck_namespace_current(void)
 {
@@ -25,7 +27,7 @@ int ipck_namespace_open(const char *path, uint64_t *inode)
 	struct statfs system;
 	struct stat status;
 
-	/* Before opening it, as that can have effects on a device. */
+	/* Look before opening: merely to open a device, such as a tape, can do something. */
 	if (statfs(path, &system) < 0)
 		return -errno;
 	if (system.f_type != NSFS_MAGIC && system.f_type != PROC_SUPER_MAGIC)
@@ -46,9 +48,12 @@ int ipck_namespace_open(const char *path, uint64_t *inode)
 
 int ipck_namespace_enter(int fd, uint64_t inode)
 {
-	return inode == ipck_namespace_current() || setns(fd, CLONE_NEWIPC) == 0 ? 0 : -errno;
+	if (inode == ipck_namespace_current())
+		return 0;
+	return setns(fd, CLONE_NEWIPC) < 0 ? -errno : 0;
 }
 
+/* The state of listing the namespaces. */
 struct census {
 	struct ipck_namespace *items;
 	size_t count;
@@ -64,7 +69,18 @@ static uint64_t namespace_of(int proc, int32_t pid, const char *kind)
 	return ipck_namespace_of(proc, link);
 }
 
-/* A container's own processes have their own mounts; one that only visits has ours. */
+/* A process that has only entered a container, as with nsenter, still has our /dev/shm. */
+static void prefer_resident(const struct census *census, int proc, int32_t pid,
+			    struct ipck_namespace *known)
+{
+	const bool is_ours = known == census->items;
+
+	if (is_ours || namespace_of(proc, known->pid, "mnt") != census->our_mounts)
+		return;
+	if (namespace_of(proc, pid, "mnt") != census->our_mounts)
+		known->pid = pid;
+}
+
 static int count_process(int proc, const char *name, void *context)
 {
 	struct census *census = context;
@@ -79,16 +95,14 @@ static int count_process(int proc, const char *name, void *context)
 		return 0;
 	}
 	for (size_t i = 0; i < census->count; i++) {
-		if (census->items[i].inode != inode)
-			continue;
-		if (i && namespace_of(proc, census->items[i].pid, "mnt") == census->our_mounts &&
-		    namespace_of(proc, pid, "mnt") != census->our_mounts)
-			census->items[i].pid = pid;
-		return 0;
+		if (census->items[i].inode == inode) {
+			prefer_resident(census, proc, pid, &census->items[i]);
+			return 0;
+		}
 	}
 	if (!IPCK_APPEND(census->items, census->count))
 		return -ENOMEM;
-	census->items[census->count - 1] = (struct ipck_namespace){ inode, pid };
+	census->items[census->count - 1] = (struct ipck_namespace){ .inode = inode, .pid = pid };
 	return 0;
 }
 
@@ -98,7 +112,8 @@ int ipck_namespaces_list(struct ipck_namespace **namespaces, size_t *count, bool
 
 	if (!IPCK_APPEND(census.items, census.count))
 		return -ENOMEM;
-	census.items[0] = (struct ipck_namespace){ ipck_namespace_current(), getpid() };
+	census.items[0] =
+		(struct ipck_namespace){ .inode = ipck_namespace_current(), .pid = getpid() };
 	const int error = ipck_file_entries(AT_FDCWD, "/proc", count_process, &census);
 
 	*namespaces = census.items;

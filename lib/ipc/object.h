@@ -1,12 +1,16 @@
-/* IPC objects as plain records. Functions return 0 or a negative errno. */
+/*
+ * One record for all six types of IPC object, and what follows from such a record alone. Nothing
+ * here asks the kernel: ipc/access.h reads and removes objects.
+ */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/system.h"
+#include "base/result.h"
 
+/* The three System V types, and then the three POSIX types. */
 enum ipck_type {
 	IPCK_SHM,
 	IPCK_SEM,
@@ -35,12 +39,14 @@ static inline bool ipck_is_posix(enum ipck_type type)
 
 enum {
 	IPCK_KEY_PRIVATE = 0,
-	IPCK_MODE_ACCESS = 0777,
-	IPCK_MODE_DEST = 01000, /* a removed segment or file that is still held */
-	IPCK_MODE_LOCKED = 02000,
+	IPCK_MODE_ACCESS = 0777,  /* the permission bits of a mode */
+	IPCK_MODE_DEST = 01000,	  /* a removed segment or file that is still held */
+	IPCK_MODE_LOCKED = 02000, /* a segment that is kept out of swap */
+	IPCK_NAME_SIZE = 258,	  /* the longest POSIX name, with its slash and a NUL */
 };
 
 /*
+ * The fields have the kernel's names, which sysvipc(7) explains.
  * Times are Unix seconds, 0 when never set. Pids are as this process sees them: 0 when never set
  * and also when the process is in a pid namespace that we cannot see. Sizes are bytes.
  */
@@ -71,9 +77,9 @@ struct ipck_object {
 			int32_t lspid, lrpid;
 			int64_t stime, rtime;
 		} msg;
-		/* It has no id or key, and its owner stands in for its creator. */
+		/* A POSIX object has no id or key, and its owner stands in for its creator. */
 		struct {
-			const char *name;
+			const char *name; /* with its slash */
 			uint64_t device, inode;
 			uint64_t size, rss;
 			int64_t atime;
@@ -91,42 +97,43 @@ struct ipck_semaphore {
 	int32_t pid;	 /* the last to change it */
 };
 
-/* "shm", and "segment". */
-const char *ipck_type_name(enum ipck_type type);
-const char *ipck_type_noun(enum ipck_type type);
-bool ipck_type_parse(const char *name, enum ipck_type *type);
+/* What tells the kernel which object is meant: an id for System V, or a name for POSIX. */
+struct ipck_handle {
+	enum ipck_type type;
+	int32_t id;
+	const char *name; /* with its slash; NULL for a System V object */
+};
 
-/* Returns 0 to go on; anything else ends the walk and becomes its result. */
+/* Visits one object of a walk. It returns 0 to go on; anything else ends the walk as its result. */
 typedef int ipck_object_fn(const struct ipck_object *object, void *context);
 
-/* Visits every object of a System V type in the kernel's order. -ENOSYS if the kernel lacks the
- * facility. */
-int ipck_object_each(enum ipck_type type, ipck_object_fn *visit, void *context);
+/* The type as options and JSON spell it, such as "shm". */
+const char *ipck_type_name(enum ipck_type type);
 
-/* One object, in constant time and without read permission. -ENOENT if there is none. */
-int ipck_object_get(enum ipck_type type, int32_t id, struct ipck_object *object);
+/* The type as a sentence calls it, such as "segment". */
+const char *ipck_type_noun(enum ipck_type type);
 
-/* The id that a key stands for. -ENOENT if there is none. */
-int ipck_object_find(enum ipck_type type, uint32_t key, int32_t *id);
+/* Whether `name` is that of a type. If so, it sets `*type`. */
+bool ipck_type_parse(const char *name, enum ipck_type *type);
 
-int ipck_object_remove(enum ipck_type type, int32_t id);
+/* The handle points to the object's name. */
+struct ipck_handle ipck_object_handle(const struct ipck_object *object);
 
-/* Whether the kernel would let this process read the object. */
-bool ipck_object_readable(enum ipck_type type, int32_t id);
-
-/* Fills one element for each semaphore of the set. */
-int ipck_semaphores_read(const struct ipck_object *set, struct ipck_semaphore *semaphores);
-
-/* The latest of an object's times. The first leaves out a detach, which a crash also causes. */
+/* When it was last made, changed or used. A detach does not count, as a crash also causes one. */
 int64_t ipck_object_changed(const struct ipck_object *object);
+
+/* The latest of all its times, a detach included. */
 int64_t ipck_object_active(const struct ipck_object *object);
 
-/* The size of a segment or file, or what a System V queue holds. */
+/* The size of a segment or a file, or the bytes in a System V queue. 0 for the other types. */
 uint64_t ipck_object_bytes(const struct ipck_object *object);
 
-/* Whether two readings show the same object with nothing moved. */
+/* Whether two readings show the same object, and no sign of use or change between them. */
 bool ipck_object_same(const struct ipck_object *a, const struct ipck_object *b);
 
-/* For a record that outlives its visit: gives it a name of its own, or NULL without memory. */
-bool ipck_object_own_name(struct ipck_object *object);
+/*
+ * The name in a record is borrowed. For a record that is kept, the first function replaces the
+ * name with a copy, and the second frees that copy. Both do nothing to a System V object.
+ */
+IPCK_CHECKED int ipck_object_copy_name(struct ipck_object *object);
 void ipck_object_free_name(struct ipck_object *object);

@@ -9,6 +9,8 @@
 #include <unistd.h>
 
 #include "base/id_map.h"
+#include "base/system.h"
+#include "ipc/sysv.h"
 
 /*
  * A user has all capabilities in a user namespace that they made, and in those below it. Climbs
@@ -62,7 +64,7 @@ bool ipck_may_control(const struct ipck_caller *caller, const struct ipck_object
 	if (caller->uid != object->uid && caller->uid != object->cuid)
 		return false;
 	/* All unnamed users look alike. The kernel's answer to a reading tells most apart. */
-	return caller->uid != caller->unnamed_uid || ipck_object_readable(object->type, object->id);
+	return caller->uid != caller->unnamed_uid || ipck_sysv_readable(object->type, object->id);
 }
 
 /* The rule of a folder with the sticky bit. */

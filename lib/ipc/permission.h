@@ -11,6 +11,7 @@ struct ipck_caller {
 	bool overrides_owners; /* CAP_FOWNER */
 };
 
+/* Call it again after moving to another IPC namespace. */
 struct ipck_caller ipck_caller_read(void);
 
 /* Whether it may remove or change a System V object. */

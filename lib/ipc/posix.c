@@ -32,17 +32,24 @@ static struct file_name file_of(enum ipck_type type, const char *name)
 enum ipck_type ipck_posix_classify(const char *file, const char **name)
 {
 	const size_t prefix = strlen(SEMAPHORE_PREFIX);
-	const bool semaphore = strncmp(file, SEMAPHORE_PREFIX, prefix) == 0 && file[prefix];
 
-	*name = file + (semaphore ? prefix : 0);
-	return semaphore ? IPCK_PSEM : IPCK_PSHM;
+	if (strncmp(file, SEMAPHORE_PREFIX, prefix) == 0 && file[prefix]) {
+		*name = file + prefix;
+		return IPCK_PSEM;
+	}
+	*name = file;
+	return IPCK_PSHM;
 }
 
 int ipck_posix_name(enum ipck_type type, const char *text, char name[IPCK_NAME_SIZE])
 {
-	text += *text == '/';
-	if (!*text || strchr(text, '/') ||
-	    (type != IPCK_PSEM && (strcmp(text, ".") == 0 || strcmp(text, "..") == 0)))
+	if (*text == '/')
+		text++;
+	if (!*text || strchr(text, '/'))
+		return -EINVAL;
+	const bool is_folder = strcmp(text, ".") == 0 || strcmp(text, "..") == 0;
+
+	if (is_folder && type != IPCK_PSEM)
 		return -EINVAL;
 	if (strlen(text) + (type == IPCK_PSEM ? strlen(SEMAPHORE_PREFIX) : 0) > NAME_MAX)
 		return -ENAMETOOLONG;
@@ -81,65 +88,86 @@ int ipck_posix_open(const struct ipck_posix_dirs *dirs, const struct ipck_object
 	return -ENOENT;
 }
 
-/* Neither moves a time: a queue's file is not read, and only O_NOATIME may read a semaphore's. */
-static void read_contents(const struct ipck_posix_dirs *dirs, struct ipck_object *object)
+static void read_queue(const struct ipck_posix_dirs *dirs, struct ipck_object *queue)
 {
-	const bool queue = object->type == IPCK_PMSG;
-	const int fd = queue || object->posix.size == sizeof(sem_t)
-			       ? ipck_posix_open(dirs, object, queue ? 0 : O_NOATIME)
-			       : -1;
+	const int fd = ipck_posix_open(dirs, queue, 0);
 	struct mq_attr attributes;
-	sem_t copy;
-	int value;
 
 	if (fd < 0)
 		return;
-	if (queue && mq_getattr(fd, &attributes) == 0) {
-		object->posix.has_count = true;
-		object->posix.count = (uint32_t)attributes.mq_curmsgs;
-		object->posix.maxmsg = (uint32_t)attributes.mq_maxmsg;
-		object->posix.msgsize = (uint32_t)attributes.mq_msgsize;
-	} else if (!queue && read(fd, &copy, sizeof(copy)) == sizeof(copy) &&
-		   sem_getvalue(&copy, &value) == 0 && value >= 0) {
-		object->posix.has_count = true;
-		object->posix.count = (uint32_t)value;
+	if (mq_getattr(fd, &attributes) == 0) {
+		queue->posix.has_count = true;
+		queue->posix.count = (uint32_t)attributes.mq_curmsgs;
+		queue->posix.maxmsg = (uint32_t)attributes.mq_maxmsg;
+		queue->posix.msgsize = (uint32_t)attributes.mq_msgsize;
 	}
 	close(fd);
+}
+
+/* Looking must move no time, so it needs O_NOATIME, which only the owner and root may use. */
+static void read_semaphore(const struct ipck_posix_dirs *dirs, struct ipck_object *semaphore)
+{
+	sem_t copy;
+	int value;
+
+	if (semaphore->posix.size != sizeof(copy))
+		return;
+	const int fd = ipck_posix_open(dirs, semaphore, O_NOATIME);
+
+	if (fd < 0)
+		return;
+	const bool is_whole = read(fd, &copy, sizeof(copy)) == sizeof(copy);
+
+	close(fd);
+	if (is_whole && sem_getvalue(&copy, &value) == 0 && value >= 0) {
+		semaphore->posix.has_count = true;
+		semaphore->posix.count = (uint32_t)value;
+	}
 }
 
 /* A queue can be reached by its name without any mount. */
 static int stat_unmounted_queue(const char *name, struct stat *status)
 {
 	const mqd_t queue = mq_open(name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	const int error = queue < 0 || fstat(queue, status) < 0 ? -errno : 0;
 
-	if (queue >= 0)
-		mq_close(queue);
+	if (queue < 0)
+		return -errno;
+	const int error = fstat(queue, status) < 0 ? -errno : 0;
+
+	mq_close(queue);
 	return error;
+}
+
+static int stat_object(const struct ipck_posix_dirs *dirs, enum ipck_type type, const char *name,
+		       struct stat *status)
+{
+	const int dir = ipck_posix_dir_of(dirs, type);
+
+	if (dir < 0)
+		return type == IPCK_PMSG ? stat_unmounted_queue(name, status) : dir;
+	return fstatat(dir, file_of(type, name).text, status, AT_SYMLINK_NOFOLLOW) < 0 ? -errno : 0;
 }
 
 int ipck_posix_get(const struct ipck_posix_dirs *dirs, enum ipck_type type, const char *name,
 		   struct ipck_object *object)
 {
-	const int dir = ipck_posix_dir_of(dirs, type);
 	struct stat status = { 0 };
-	int error = dir;
+	const int error = stat_object(dirs, type, name, &status);
 
-	if (dir >= 0)
-		error = fstatat(dir, file_of(type, name).text, &status, AT_SYMLINK_NOFOLLOW) < 0
-				? -errno
-				: 0;
-	else if (type == IPCK_PMSG)
-		error = stat_unmounted_queue(name, &status);
-	if (error || !S_ISREG(status.st_mode))
-		return error ? error : -EISDIR;
+	if (error)
+		return error;
+	if (!S_ISREG(status.st_mode))
+		return -EISDIR;
 	*object = (struct ipck_object){ .type = type, .posix.name = name };
 	ipck_posix_describe(&status, object);
-	if (type != IPCK_PSHM)
-		read_contents(dirs, object);
+	if (type == IPCK_PMSG)
+		read_queue(dirs, object);
+	if (type == IPCK_PSEM)
+		read_semaphore(dirs, object);
 	return 0;
 }
 
+/* The names of one type, gathered so that they can be sorted. */
 struct names {
 	enum ipck_type type;
 	char **items;
@@ -154,12 +182,16 @@ static int add_name(int dir, const char *file, void *context)
 	(void)dir;
 	if (names->type != IPCK_PMSG && ipck_posix_classify(file, &name) != names->type)
 		return 0;
-	char **slot = IPCK_APPEND(names->items, names->count);
+	char *with_slash;
 
-	if (slot && asprintf(slot, "/%s", name) >= 0)
-		return 0;
-	names->count -= slot != NULL;
-	return -ENOMEM;
+	if (asprintf(&with_slash, "/%s", name) < 0)
+		return -ENOMEM;
+	if (!IPCK_APPEND(names->items, names->count)) {
+		free(with_slash);
+		return -ENOMEM;
+	}
+	names->items[names->count - 1] = with_slash;
+	return 0;
 }
 
 static int by_name(const void *left, const void *right)
@@ -206,6 +238,7 @@ int ipck_posix_test_read(const struct ipck_posix_dirs *dirs, const struct ipck_o
 	return faccessat(dir, file.text, R_OK, AT_EACCESS) < 0 ? -errno : 0;
 }
 
+/* Returns a descriptor of the new file, or -1 with errno set. */
 static int make_file(const struct ipck_request *request, const char *name)
 {
 	const int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
@@ -227,11 +260,34 @@ static int make_file(const struct ipck_request *request, const char *name)
 	return fd;
 }
 
+static int set_up_file(int fd, const struct ipck_request *request, const struct ipck_change *owner)
+{
+	const uid_t uid = owner->set_uid ? owner->uid : (uid_t)-1;
+	const gid_t gid = owner->set_gid ? owner->gid : (gid_t)-1;
+
+	if (request->type == IPCK_PSHM && ftruncate(fd, (off_t)request->size) < 0)
+		return -errno;
+	if (fchmod(fd, request->mode) < 0 || fchown(fd, uid, gid) < 0)
+		return -errno;
+	return 0;
+}
+
+static void unlink_file(enum ipck_type type, const char *name)
+{
+	if (type == IPCK_PMSG)
+		mq_unlink(name);
+	else if (type == IPCK_PSEM)
+		sem_unlink(name);
+	else
+		shm_unlink(name);
+}
+
 int ipck_posix_create(const struct ipck_request *request, const char *name,
 		      const struct ipck_change *owner)
 {
 	if (request->size > INT64_MAX)
 		return -EFBIG;
+	/* A umask could shut us out of the new file before its mode is set. */
 	const mode_t mask = umask(0);
 	const int fd = make_file(request, name);
 	int error = fd < 0 ? -errno : 0;
@@ -239,15 +295,9 @@ int ipck_posix_create(const struct ipck_request *request, const char *name,
 	umask(mask);
 	if (error)
 		return error;
-	if ((request->type == IPCK_PSHM && ftruncate(fd, (off_t)request->size) < 0) ||
-	    fchmod(fd, request->mode) < 0 ||
-	    fchown(fd, owner->set_uid ? owner->uid : (uid_t)-1,
-		   owner->set_gid ? owner->gid : (gid_t)-1) < 0) {
-		error = -errno;
-		(request->type == IPCK_PMSG   ? mq_unlink
-		 : request->type == IPCK_PSEM ? sem_unlink
-					      : shm_unlink)(name);
-	}
+	error = set_up_file(fd, request, owner);
+	if (error)
+		unlink_file(request->type, name);
 	close(fd);
 	return error;
 }

@@ -11,7 +11,6 @@
 
 #include "base/file.h"
 #include "base/scan.h"
-#include "ipc/posix.h"
 
 enum {
 	MQUEUE_MAGIC = 0x19800202
@@ -46,7 +45,11 @@ static int open_folder(int32_t pid, char *path)
 	return dir < 0 ? -errno : dir;
 }
 
-/* A mount shows the queues of the namespace that made it. Returns 1 if ours, -ENOENT if not. */
+/*
+ * A mount of mqueue shows the queues of the namespace that mounted it, which need not be ours.
+ * mq_open(3) always reaches our own, so one queue tells: this returns 1 if the folder's queue is
+ * ours, -ENOENT if it is not, and 0 if the next one must be tried.
+ */
 static int test_queue(int dir, const char *name, void *unused)
 {
 	struct stat shown, ours;
@@ -55,14 +58,16 @@ static int test_queue(int dir, const char *name, void *unused)
 	(void)unused;
 	snprintf(path, sizeof(path), "/%s", name);
 	const mqd_t queue = mq_open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	const bool absent = queue < 0 && errno == ENOENT;
-	const bool opened = queue >= 0 && fstat(queue, &ours) == 0;
+	const bool is_absent = queue < 0 && errno == ENOENT;
+	const bool is_open = queue >= 0 && fstat(queue, &ours) == 0;
 
 	if (queue >= 0)
 		mq_close(queue);
-	if (fstatat(dir, name, &shown, 0) < 0 || (!opened && !absent))
+	if (fstatat(dir, name, &shown, 0) < 0)
 		return 0;
-	return opened && shown.st_dev == ours.st_dev ? 1 : -ENOENT;
+	if (is_open)
+		return shown.st_dev == ours.st_dev ? 1 : -ENOENT;
+	return is_absent ? -ENOENT : 0;
 }
 
 static int open_queues(int32_t pid, char *path)
@@ -79,7 +84,7 @@ static int open_queues(int32_t pid, char *path)
 	return -ENOENT;
 }
 
-/* A line of mountinfo. */
+/* Takes a line of mountinfo, whose fifth field is the path. Returns 1 once a mount will do. */
 static int try_mount(char *line, void *context)
 {
 	struct ipck_posix_dirs *dirs = context;
@@ -102,14 +107,14 @@ void ipck_posix_dirs_open(int32_t pid, struct ipck_posix_dirs *dirs)
 
 	dirs->pid = pid;
 	dirs->shm = open_folder(pid, (char[]){ "/dev/shm" });
-	/* Where /dev/shm is a link, that is where it used to lead. */
+	/* Older Debian and Ubuntu make /dev/shm a link to /run/shm, and we follow no link. */
 	if (dirs->shm == -ENOTDIR)
 		dirs->shm = open_folder(pid, (char[]){ "/run/shm" });
 	dirs->mqueue = open_queues(pid, (char[]){ "/dev/mqueue" });
 	if (pid)
 		snprintf(mounts, sizeof(mounts), "/proc/%d/mountinfo", pid);
-	if (dirs->mqueue < 0)
-		ipck_file_lines(AT_FDCWD, mounts, try_mount, dirs);
+	if (dirs->mqueue < 0 && ipck_file_lines(AT_FDCWD, mounts, try_mount, dirs) < 0)
+		dirs->mqueue = -ENOENT;
 }
 
 void ipck_posix_dirs_close(struct ipck_posix_dirs *dirs)
@@ -121,18 +126,7 @@ void ipck_posix_dirs_close(struct ipck_posix_dirs *dirs)
 	dirs->shm = dirs->mqueue = -EBADF;
 }
 
-int ipck_objects_each(const struct ipck_posix_dirs *dirs, ipck_types types, ipck_object_fn *visit,
-		      void *context)
+int ipck_posix_dir_of(const struct ipck_posix_dirs *dirs, enum ipck_type type)
 {
-	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
-		if (!(types & IPCK_TYPE_BIT(type)) ||
-		    (ipck_is_posix(type) && ipck_posix_dir_of(dirs, type) < 0))
-			continue;
-		const int error = ipck_is_posix(type) ? ipck_posix_each(dirs, type, visit, context)
-						      : ipck_object_each(type, visit, context);
-
-		if (error && error != -ENOSYS)
-			return error;
-	}
-	return 0;
+	return type == IPCK_PMSG ? dirs->mqueue : dirs->shm;
 }

@@ -1,47 +1,27 @@
-/* IPC namespaces, and the folders in which their POSIX objects show. */
+/* The two folders in which POSIX objects show as files: /dev/shm, and a mount of mqueue. */
 #pragma once
 
-#include "proc/process.h"
+#include "ipc/object.h"
 
-struct ipck_namespace {
-	uint64_t inode;
-	int32_t pid; /* a process in it, whose view of the file system counts; 0 if there is none */
-};
-
-/* Folder descriptors, or negative errnos. */
 struct ipck_posix_dirs {
-	int32_t pid; /* whose they are; 0 for ours */
+	int32_t pid; /* the process whose folders they are; 0 for our own */
+	/* Each is a descriptor, or the negative errno that says why there is none. */
 	int shm, mqueue;
 };
 
-/* The functions that return int return 0 or a negative errno. */
-
-uint64_t ipck_namespace_current(void);
-
-/* Opens a namespace file, such as /proc/PID/ns/ipc, and returns its descriptor. */
-int ipck_namespace_open(const char *path, uint64_t *inode);
-
-/* It needs no privilege if we are there already. */
-int ipck_namespace_enter(int fd, uint64_t inode);
-
-/* Those that have a process, ours first. Sets `hidden` if some process could not be asked. */
-int ipck_namespaces_list(struct ipck_namespace **namespaces, size_t *count, bool *hidden);
-
 /*
- * Opens a folder as that process sees it, and returns an O_PATH descriptor. It follows no symbolic
- * link, as one could lead out of a container. `path` is absolute, and is cut up.
+ * Opens the folders of a process, or our own for 0. Call it inside that process's IPC namespace:
+ * a mount of mqueue is taken only if it shows the queues of the namespace that we are in.
  */
-int ipck_open_in_root_of(int32_t pid, char *path);
-
-/* Call it inside the namespace. In another process's tree it follows no symbolic link. */
 void ipck_posix_dirs_open(int32_t pid, struct ipck_posix_dirs *dirs);
 void ipck_posix_dirs_close(struct ipck_posix_dirs *dirs);
 
-static inline int ipck_posix_dir_of(const struct ipck_posix_dirs *dirs, enum ipck_type type)
-{
-	return type == IPCK_PMSG ? dirs->mqueue : dirs->shm;
-}
+/* The member of `dirs` that has the objects of this POSIX type. */
+IPCK_CHECKED int ipck_posix_dir_of(const struct ipck_posix_dirs *dirs, enum ipck_type type);
 
-/* Visits the objects of several types, passing over those that the kernel or the realm lacks. */
-int ipck_objects_each(const struct ipck_posix_dirs *dirs, ipck_types types, ipck_object_fn *visit,
-		      void *context);
+/*
+ * Opens a folder as that process sees it, and returns an O_PATH descriptor that the caller closes.
+ * It follows no symbolic link, as one could lead out of a container. `path` is absolute, and is
+ * overwritten.
+ */
+IPCK_CHECKED int ipck_open_in_root_of(int32_t pid, char *path);

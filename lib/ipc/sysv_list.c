@@ -1,10 +1,11 @@
-/* The enumerator: /proc/sysvipc, which is the faster way, or else the STAT commands. */
+/* Listing System V objects: from /proc/sysvipc, which is faster, or else slot by slot. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 
 #include "base/file.h"
 #include "ipc/call.h"
+#include "ipc/sysv.h"
 #include "ipc/sysv_table.h"
 
 struct walk {
@@ -52,7 +53,7 @@ static int walk_indexes(const struct walk *walk)
 	return last < 0 ? last : 0;
 }
 
-int ipck_object_each(enum ipck_type type, ipck_object_fn *visit, void *context)
+int ipck_sysv_each(enum ipck_type type, ipck_object_fn *visit, void *context)
 {
 	struct walk walk = { .type = type, .visit = visit, .context = context };
 	char path[32];

@@ -1,7 +1,8 @@
-/* The rows of /proc/sysvipc. */
+/* The text of the tables in /proc/sysvipc. */
 #pragma once
 
 #include "ipc/object.h"
 
-/* -EBADMSG if the line is not a row of that type's table. */
-int ipck_table_parse_row(enum ipck_type type, const char *line, struct ipck_object *object);
+/* Reads one row of the table of that type. -EBADMSG if a field is missing. */
+IPCK_CHECKED int ipck_table_parse_row(enum ipck_type type, const char *line,
+				      struct ipck_object *object);

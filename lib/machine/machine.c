@@ -10,6 +10,7 @@
 #include "base/array.h"
 #include "base/dropins.h"
 #include "base/file.h"
+#include "base/system.h"
 #include "machine/solaris.h"
 
 enum {

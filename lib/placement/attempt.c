@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "ipc/limits.h"
+#include "ipc/sysv.h"
 #include "machine/memory.h"
 
 enum {
@@ -39,7 +40,7 @@ static struct ipck_outcome place(const struct ipck_request *request, uint64_t *a
 	const void *const attached = shmat(id, pointer(*address), 0);
 
 	error = (intptr_t)attached == -1 ? -errno : 0;
-	ipck_object_remove(IPCK_SHM, id);
+	ipck_sysv_discard(IPCK_SHM, id);
 	if (error)
 		return (struct ipck_outcome){ IPCK_NOT_ATTACHED, error };
 	*address = (uintptr_t)attached;
@@ -90,7 +91,7 @@ static bool passes_shmmax(uint64_t size)
 	const bool passes = id >= 0 || errno != EINVAL;
 
 	if (id >= 0)
-		ipck_object_remove(IPCK_SHM, id);
+		ipck_sysv_discard(IPCK_SHM, id);
 	ipck_signals_restore(&before);
 	return passes;
 }

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 #include "base/array.h"
+#include "ipc/sysv.h"
 
 struct made {
 	enum ipck_type type;
@@ -98,7 +99,7 @@ int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_create_error
 		if (probe.items[i].mapping)
 			munmap(probe.items[i].mapping, probe.items[i].size);
 		else
-			ipck_object_remove(probe.items[i].type, probe.items[i].id);
+			ipck_sysv_discard(probe.items[i].type, probe.items[i].id);
 	}
 	free(probe.items);
 	ipck_signals_restore(&probe.before);

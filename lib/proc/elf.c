@@ -29,8 +29,8 @@ static const struct {
 
 struct elf {
 	int fd;
-	bool wide;
-	uint64_t sections_at;
+	bool wide;	      /* 64-bit */
+	uint64_t sections_at; /* the offset of the table of sections */
 	uint32_t section_count;
 };
 
@@ -50,10 +50,12 @@ static uint64_t load(const char *bytes, size_t size)
 	} value = { .wide = 0 };
 
 	memcpy(&value, bytes, size);
-	return size == 2 ? value.half : size == 4 ? value.word : value.wide;
+	if (size == sizeof(value.half))
+		return value.half;
+	return size == sizeof(value.word) ? value.word : value.wide;
 }
 
-/* With a NUL behind it. NULL on any failure. */
+/* Returns those bytes of the file with a NUL behind them, for the caller to free; or NULL. */
 static char *read_part(const struct elf *elf, uint64_t offset, uint64_t size)
 {
 	char *bytes = size <= LARGEST_TABLE ? calloc((size_t)size + 1, 1) : NULL;
@@ -77,6 +79,7 @@ static void add_symbol(const char *name, bool imported, struct ipck_code_file *f
 	}
 }
 
+/* This and the next function return whether the imports could be read. */
 static bool add_symbols(const struct elf *elf, const char *table, const char *strings,
 			bool is_program, struct ipck_code_file *file)
 {
@@ -96,7 +99,9 @@ static bool add_symbols(const struct elf *elf, const char *table, const char *st
 		imports |= imported;
 		add_symbol(names + name, imported, file);
 	}
-	const bool understood = symbols && names && (imports || !is_program);
+	/* A program that imports nothing at all is static. */
+	const bool is_static = is_program && !imports;
+	const bool understood = symbols && names && !is_static;
 
 	free(symbols);
 	free(names);

@@ -40,7 +40,10 @@ static int keep_unlinked(const struct walk *walk, const char *path, const struct
 	return file->folder ? 0 : -ENOMEM;
 }
 
-/* `link` is the file's entry under `dir`; if that cannot be read, `mapping` must do. */
+/*
+ * Records the file if it has no name left. `link` leads to it from `dir`. Only root may follow the
+ * links of mappings, so for others the facts come from `mapping`, which is NULL for a descriptor.
+ */
 static int add_unlinked(const struct walk *walk, int dir, const char *link, const char *path,
 			const struct ipck_mapping *mapping)
 {
@@ -78,7 +81,8 @@ int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
 		return error;
 	snprintf(link, sizeof(link), "map_files/%" PRIx64 "-%" PRIx64, mapping->start,
 		 mapping->end);
-	return add_unlinked(&(struct walk){ reader, process }, dir, link, mapping->path, mapping);
+	return add_unlinked(&(struct walk){ .reader = reader, .process = process }, dir, link,
+			    mapping->path, mapping);
 }
 
 static int visit_descriptor(int dir, const char *name, void *context)
@@ -88,7 +92,7 @@ static int visit_descriptor(int dir, const char *name, void *context)
 	char path[PATH_MAX] = "";
 	struct statx status;
 
-	/* Cached attributes do, and keep a hung server's files from hanging us. */
+	/* Cached attributes are enough. Asking an NFS server that hangs would hang us too. */
 	if (statx(dir, name, AT_STATX_DONT_SYNC, STATX_TYPE | STATX_INO | STATX_NLINK, &status) < 0)
 		return errno == ENOENT ? 0 : -errno;
 	const uint64_t device = makedev(status.stx_dev_major, status.stx_dev_minor);
@@ -109,7 +113,7 @@ static int visit_descriptor(int dir, const char *name, void *context)
 int ipck_proc_read_descriptors(const struct ipck_reader *reader, int dir,
 			       struct ipck_process *process)
 {
-	struct walk walk = { reader, process };
+	struct walk walk = { .reader = reader, .process = process };
 	const int error = ipck_file_entries(dir, "fd", visit_descriptor, &walk);
 
 	process->files_hidden |= error && error != -ENOENT && error != -ESRCH;

@@ -32,6 +32,24 @@ static int visit_argument(char *word, void *context)
 	return add_number(context, IPCK_REF_ARGUMENT, equals ? equals + 1 : word);
 }
 
+/* True of MY_SEM, SHM_KEY and QUEUE_ID, but not of IPC_TIMEOUT or MSG_COUNT. */
+static bool may_name_object(const char *name)
+{
+	const char *const end = name + strlen(name);
+
+	for (size_t i = 0; i < IPCK_COUNT(telling_names); i++) {
+		const char *found = strcasestr(name, telling_names[i]);
+
+		if (!found)
+			continue;
+		const bool is_last_word = found + strlen(telling_names[i]) == end;
+
+		if (is_last_word || strcasestr(found, "KEY") || strcasecmp(end - 2, "ID") == 0)
+			return true;
+	}
+	return false;
+}
+
 static int visit_variable(char *name, void *context)
 {
 	char *const equals = strchr(name, '=');
@@ -39,17 +57,7 @@ static int visit_variable(char *name, void *context)
 	if (!equals)
 		return 0;
 	*equals = '\0';
-	const size_t length = (size_t)(equals - name);
-
-	for (size_t i = 0; i < IPCK_COUNT(telling_names); i++) {
-		const char *found = strcasestr(name, telling_names[i]);
-
-		/* Not IPC_TIMEOUT or MSG_COUNT. */
-		if (found && (!found[strlen(telling_names[i])] || strcasestr(found, "KEY") ||
-			      strcasecmp(name + length - 2, "ID") == 0))
-			return add_number(context, IPCK_REF_VARIABLE, equals + 1);
-	}
-	return 0;
+	return may_name_object(name) ? add_number(context, IPCK_REF_VARIABLE, equals + 1) : 0;
 }
 
 int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t pid)

@@ -10,18 +10,20 @@
 #include "base/scan.h"
 #include "proc/reader.h"
 
+/* The kernel's flags of a task, in field 9 of stat. proc(5) numbers the fields. */
 enum {
 	PF_EXITING = 0x4,
 	PF_FORKNOEXEC = 0x40,
 	PF_KTHREAD = 0x200000,
 };
 
-static void scan_memory(struct ipck_scan *scan, struct ipck_process *process)
+/* Address randomisation gives each exec other addresses, while a fork keeps them. */
+static void scan_layout(struct ipck_scan *scan, struct ipck_process *process)
 {
-	ipck_scan_skip(scan, 3);
+	ipck_scan_skip(scan, 3); /* vsize to rsslim */
 	const uint64_t code = ipck_scan_u64(scan);
 
-	ipck_scan_skip(scan, 1);
+	ipck_scan_skip(scan, 1); /* endcode */
 	const uint64_t stack = ipck_scan_u64(scan);
 
 	process->layout = stack ? stack ^ (code << 16) : 0;
@@ -34,7 +36,9 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	const char *open = strchr(text, '(');
 	const char *close = strrchr(text, ')');
 
-	if (!open || !close || close < open || close[1] != ' ')
+	if (!open || !close)
+		return -EBADMSG;
+	if (close < open || close[1] != ' ')
 		return -EBADMSG;
 	struct ipck_scan scan = { .at = close + 1 };
 
@@ -42,26 +46,26 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	memcpy(process->command, open + 1,
 	       (size_t)ipck_min((uint64_t)(close - open - 1), sizeof(process->command) - 1));
 	process->zombie = close[2] == 'Z' || close[2] == 'X';
-	ipck_scan_skip(&scan, 1);
+	ipck_scan_skip(&scan, 1); /* state */
 	process->ppid = ipck_scan_i32(&scan);
 	process->pgid = ipck_scan_i32(&scan);
 	process->sid = ipck_scan_i32(&scan);
-	ipck_scan_skip(&scan, 2);
+	ipck_scan_skip(&scan, 2); /* tty_nr, tpgid */
 	const uint64_t flags = ipck_scan_u64(&scan);
 
 	process->zombie |= (flags & PF_EXITING) != 0;
 	process->forked = flags & PF_FORKNOEXEC;
 	extras->kernel_thread = flags & PF_KTHREAD;
-	ipck_scan_skip(&scan, 1);
+	ipck_scan_skip(&scan, 1); /* minflt */
 	/* The page faults of the children that it has waited for. */
 	process->had_children = ipck_scan_u64(&scan) > 0;
-	ipck_scan_skip(&scan, 8);
+	ipck_scan_skip(&scan, 8); /* majflt to nice */
 	extras->threads = ipck_scan_u64(&scan);
-	ipck_scan_skip(&scan, 1);
+	ipck_scan_skip(&scan, 1); /* itrealvalue */
 	extras->start_ticks = ipck_scan_u64(&scan);
-	scan_memory(&scan, process);
-	ipck_scan_skip(&scan, 4);
-	/* With SIGCHLD ignored, children leave no trace. */
+	scan_layout(&scan, process);
+	ipck_scan_skip(&scan, 4); /* kstkesp to blocked */
+	/* The children of a process that ignores SIGCHLD leave no trace, so assume some. */
 	process->had_children |= ipck_scan_u64(&scan) >> (SIGCHLD - 1) & 1;
 	return scan.failed ? -EBADMSG : 0;
 }
@@ -105,6 +109,7 @@ int ipck_proc_parse_status_line(char *line, void *status)
 		return scan_ids(&scan, process->gids);
 	if (strcmp(line, "Groups") == 0)
 		return scan_groups(&scan, process);
+	/* The last number of NSpid is the pid in its own namespace. */
 	if (strcmp(line, "NSpid") == 0 && strrchr(scan.at, '\t'))
 		process->is_init = strcmp(strrchr(scan.at, '\t'), "\t1") == 0;
 	else if (strcmp(line, "VmSize") == 0)

@@ -21,8 +21,9 @@ static int by_target(const void *left, const void *right)
 		return IPCK_COMPARE(a->kind, b->kind);
 	if (a->number != b->number)
 		return IPCK_COMPARE(a->number, b->number);
-	return a->pid != b->pid ? IPCK_COMPARE(a->pid, b->pid)
-				: IPCK_COMPARE(a->semaphore, b->semaphore);
+	if (a->pid != b->pid)
+		return IPCK_COMPARE(a->pid, b->pid);
+	return IPCK_COMPARE(a->semaphore, b->semaphore);
 }
 
 const struct ipck_process *ipck_process_find(const struct ipck_snapshot *snapshot, int32_t pid)

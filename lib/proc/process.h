@@ -73,13 +73,13 @@ enum ipck_ref_kind {
 	IPCK_REF_VARIABLE, /* a number in a variable with a name such as SEM_ID */
 };
 
-/* A tie between a process and an object. */
+/* A reference from a process to an object: some sign that it uses it, or knows of it. */
 struct ipck_ref {
 	enum ipck_ref_kind kind;
 	uint64_t number; /* the id, or a file's inode number */
 	uint64_t scope;	 /* the file's device, or the id's IPC namespace; 0 if that is hidden */
 	int32_t pid;
-	bool has_semaphore;
+	bool has_semaphore; /* for a wait on a set: it is known which semaphore */
 	uint32_t semaphore;
 };
 
@@ -105,7 +105,7 @@ struct ipck_snapshot {
 	size_t process_count;
 	struct ipck_ref *refs; /* by kind, number and pid */
 	size_t ref_count;
-	struct ipck_unlinked_file *unlinked; /* once for each hold */
+	struct ipck_unlinked_file *unlinked; /* once for each reference to it */
 	size_t unlinked_count;
 	struct ipck_image **images;
 	size_t image_count;
@@ -124,7 +124,7 @@ struct ipck_snapshot {
 /* NULL if there is no such process. */
 const struct ipck_process *ipck_process_find(const struct ipck_snapshot *snapshot, int32_t pid);
 
-/* The holds of one kind on one number are `*count` neighbours, starting at the result. */
+/* The references of one kind to one number are `*count` neighbours, starting at the result. */
 const struct ipck_ref *ipck_refs_find(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
 				      uint64_t number, size_t *count);
 
@@ -132,18 +132,22 @@ const struct ipck_ref *ipck_refs_find(const struct ipck_snapshot *snapshot, enum
 const struct ipck_process *ipck_find_hidden_holder(const struct ipck_snapshot *snapshot,
 						   const struct ipck_object *file);
 
-int ipck_snapshot_add_ref(struct ipck_snapshot *snapshot, struct ipck_ref ref);
+/* Adds a reference. Sort the snapshot before looking for it. */
+IPCK_CHECKED int ipck_snapshot_add_ref(struct ipck_snapshot *snapshot, struct ipck_ref ref);
 
-/* Puts processes and holds in the order that the functions above need. */
+/* Puts processes and references in the order that the functions above need. */
 void ipck_snapshot_sort(struct ipck_snapshot *snapshot);
 
 /* Frees all but the code files, which are costly to read and serve the next snapshot too. */
 void ipck_snapshot_clear(struct ipck_snapshot *snapshot);
+
+/* Frees all, and leaves the snapshot empty. */
 void ipck_snapshot_free(struct ipck_snapshot *snapshot);
 
 /* Whether it may be in that IPC namespace. It may, if either namespace is hidden (0). */
 bool ipck_process_may_be_in(const struct ipck_process *process, uint64_t ipc_namespace);
 
+/* Whether that is its real, its effective or its saved user id. */
 bool ipck_process_has_uid(const struct ipck_process *process, uint32_t uid);
 
 /* Whether it can act as the machine's root, or as the root of its own container. */

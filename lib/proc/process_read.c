@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "base/parse.h"
+#include "base/system.h"
 #include "proc/reader.h"
 
 enum {
@@ -41,7 +42,7 @@ static bool code_matters(const struct ipck_interest *interest, const struct ipck
 	return interest->all_uids || process->privileged || ipck_process_is_root(process);
 }
 
-/* Each thread has its own IPC namespace and its own call. Sets `*ipc_namespace` to the first. */
+/* Each thread has its own IPC namespace and its own call. This sets `*ipc_namespace`. */
 static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_process *process,
 		       uint64_t *ipc_namespace)
 {
@@ -94,10 +95,12 @@ static int read_details(struct ipck_reader *reader, int dir, const struct ipck_s
 		error = read_root_uid(reader, dir, process);
 	const bool with_image = near && code_matters(interest, process);
 	const bool with_segments = near && interest->attachments;
+	const bool with_files = interest->devices.count > 0;
+	const bool needs_maps = with_image || with_segments || with_files;
 
-	if (!error && (with_image || with_segments || interest->devices.count))
+	if (!error && needs_maps)
 		error = ipck_proc_read_maps(reader, dir, status, with_image, &may_know_ids);
-	if (!error && interest->devices.count)
+	if (!error && with_files)
 		error = ipck_proc_read_descriptors(reader, dir, process);
 	if (!error && with_image)
 		error = read_suspect(reader, dir, process, may_know_ids);
@@ -196,8 +199,9 @@ static bool may_be_in_exec(const struct ipck_reader *reader, const struct ipck_p
 {
 	const bool is_new = process->start_ms / 1000 >= reader->snapshot->now - 1;
 
-	return is_new && !process->zombie && process->ipc_namespace &&
-	       looks_hidden(reader->interest, process);
+	if (!is_new || process->zombie || !process->ipc_namespace)
+		return false;
+	return looks_hidden(reader->interest, process);
 }
 
 static int read_single_thread(struct ipck_reader *reader, int dir, const struct ipck_status *status)
@@ -225,7 +229,7 @@ int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_proc
 	if (error)
 		return error;
 	if (extras.kernel_thread)
-		return 1;
+		return IPCK_KERNEL_THREAD;
 	process->is_init = process->pid == 1;
 	process->start_ms = start_time_ms(reader, extras.start_ticks);
 	error = ipck_file_lines(dir, "status", ipck_proc_parse_status_line, &status);

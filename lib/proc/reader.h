@@ -1,4 +1,4 @@
-/* The readers of one process's folder in /proc. Private to lib/kernel. */
+/* The readers of one process's folder in /proc. Private to lib/proc. */
 #pragma once
 
 #include "base/id_map.h"
@@ -7,7 +7,7 @@
 
 /* What a process's record does not keep of its stat file. */
 struct ipck_stat_extras {
-	uint64_t start_ticks;
+	uint64_t start_ticks; /* clock ticks since the boot */
 	uint64_t threads;
 	bool kernel_thread;
 };
@@ -20,21 +20,24 @@ struct ipck_status {
 };
 
 enum {
-	IPCK_STATUS_COMPLETE = 1 /* no line after this one matters */
+	IPCK_STATUS_COMPLETE = 1, /* no line of the status file after this one matters */
+	IPCK_KERNEL_THREAD = 1,
 };
 
-/* The text of each file, into a record. They return a negative errno on failure. */
-int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
-			 struct ipck_stat_extras *extras);
-int ipck_proc_parse_status_line(char *line, void *status);
+/* Reads the whole text of a stat file. -EBADMSG if a field is missing. */
+IPCK_CHECKED int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
+				      struct ipck_stat_extras *extras);
+
+/* Reads one line of a status file into a struct ipck_status. It is an ipck_line_fn. */
+IPCK_CHECKED int ipck_proc_parse_status_line(char *line, void *status);
 
 /* The state of taking one snapshot. */
 struct ipck_reader {
 	struct ipck_snapshot *snapshot;
 	const struct ipck_interest *interest;
-	uint64_t pid_namespace;
-	struct ipck_user_namespace users;
-	int64_t boot_ms;
+	uint64_t pid_namespace;		  /* our own */
+	struct ipck_user_namespace users; /* the same */
+	int64_t boot_ms;		  /* the Unix time of the boot */
 	int64_t ticks_per_second;
 	struct ipck_known_maps *known_maps; /* for maps.c; the walk frees it */
 	size_t known_maps_count;
@@ -45,37 +48,41 @@ struct ipck_reader {
  * return int fail only when memory or descriptors run out.
  */
 
-/* Fills in the record. Returns 1 for a kernel thread, and fails too if the process has ended. */
-int ipck_proc_read_process(struct ipck_reader *reader, int dir, struct ipck_process *process);
+/* Fills in the record. Returns IPCK_KERNEL_THREAD for one, and fails too if it has ended. */
+IPCK_CHECKED int ipck_proc_read_process(struct ipck_reader *reader, int dir,
+					struct ipck_process *process);
 
 /* Notes the object that a thread in that IPC namespace is blocked on. */
-int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_namespace,
-			struct ipck_process *process);
+IPCK_CHECKED int ipck_proc_read_wait(const struct ipck_reader *reader, int dir,
+				     uint64_t ipc_namespace, struct ipck_process *process);
 
 /* Notes attached segments and mapped files, and sets the image and `*may_know_ids`. */
-int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_status *status,
-			bool with_image, bool *may_know_ids);
+IPCK_CHECKED int ipck_proc_read_maps(struct ipck_reader *reader, int dir,
+				     const struct ipck_status *status, bool with_image,
+				     bool *may_know_ids);
 
 /* Adds the file of an executable mapping to an image. `program` is the path of the program. */
-int ipck_proc_add_code(const struct ipck_reader *reader, int dir,
-		       const struct ipck_mapping *mapping, const char *program,
-		       struct ipck_image *image);
+IPCK_CHECKED int ipck_proc_add_code(const struct ipck_reader *reader, int dir,
+				    const struct ipck_mapping *mapping, const char *program,
+				    struct ipck_image *image);
 
-/* These two note holds on POSIX objects. */
-int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
-			   const struct ipck_process *process, const struct ipck_mapping *mapping);
-int ipck_proc_read_descriptors(const struct ipck_reader *reader, int dir,
-			       struct ipck_process *process);
+/* These two note the files of POSIX objects that are mapped, and that are open. */
+IPCK_CHECKED int ipck_proc_note_mapping(const struct ipck_reader *reader, int dir,
+					const struct ipck_process *process,
+					const struct ipck_mapping *mapping);
+IPCK_CHECKED int ipck_proc_read_descriptors(const struct ipck_reader *reader, int dir,
+					    struct ipck_process *process);
 
 /* These two note the numbers that may be ids. */
-int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t pid);
-int ipck_proc_read_arguments(const struct ipck_reader *reader, int dir, int32_t pid);
+IPCK_CHECKED int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t pid);
+IPCK_CHECKED int ipck_proc_read_arguments(const struct ipck_reader *reader, int dir, int32_t pid);
 
 /* Sets the process's systemd unit, if it has one. */
-int ipck_proc_read_unit(const struct ipck_reader *reader, int dir, struct ipck_process *process);
+IPCK_CHECKED int ipck_proc_read_unit(const struct ipck_reader *reader, int dir,
+				     struct ipck_process *process);
 
 /* Finds the oldest process of each unit. Call it on the complete and sorted snapshot. */
-int ipck_proc_complete_units(struct ipck_snapshot *snapshot);
+IPCK_CHECKED int ipck_proc_complete_units(struct ipck_snapshot *snapshot);
 
 /* Fills in what is known without reading any other process: time, blindness, namespaces. */
 void ipck_proc_read_view(struct ipck_reader *reader);

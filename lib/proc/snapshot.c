@@ -33,6 +33,19 @@ static int keep(struct ipck_snapshot *snapshot, const struct ipck_process *proce
 	return 0;
 }
 
+static int read_process(struct ipck_reader *reader, int proc, const char *name,
+			struct ipck_process *process)
+{
+	const int dir = openat(proc, name, O_PATH | O_CLOEXEC);
+
+	if (dir < 0)
+		return -errno;
+	const int result = ipck_proc_read_process(reader, dir, process);
+
+	close(dir);
+	return result;
+}
+
 static int visit_process(int proc, const char *name, void *context)
 {
 	struct pass *pass = context;
@@ -42,32 +55,38 @@ static int visit_process(int proc, const char *name, void *context)
 	if (ipck_parse_int32(name, &process.pid) < 0 ||
 	    ipck_numbers_have(&pass->seen, (uint32_t)process.pid))
 		return 0;
-	if (ipck_numbers_add(&pass->seen, (uint32_t)process.pid) < 0)
-		return -ENOMEM;
-	const int dir = openat(proc, name, O_PATH | O_CLOEXEC);
-	int result = dir < 0 ? -errno : ipck_proc_read_process(pass->reader, dir, &process);
+	int result = ipck_numbers_add(&pass->seen, (uint32_t)process.pid);
 
-	if (dir >= 0)
-		close(dir);
-	pass->missed |= result < 0 || process.zombie;
-	if (result == 0 && (result = keep(snapshot, &process)) == 0)
-		return 0;
-	free(process.groups);
-	if (result < 0 && result != -ENOENT && result != -ESRCH && !snapshot->blindness)
+	if (result == 0)
+		result = read_process(pass->reader, proc, name, &process);
+	if (result == 0)
+		result = keep(snapshot, &process);
+	if (result != 0)
+		free(process.groups);
+	if (result < 0 || process.zombie)
+		pass->missed = true;
+	const bool has_ended = result == -ENOENT || result == -ESRCH;
+
+	if (result < 0 && !has_ended && !snapshot->blindness)
 		snapshot->blindness = IPCK_UNREAD_PROCESS;
 	return ipck_file_shortage(result);
 }
 
-/* A daemon that forks and exits can slip through one listing, so newcomers are read in turn. */
+/*
+ * A daemon can fork and exit while we walk, so that we see neither it nor its child. So /proc is
+ * listed again, and the newcomers are read, until no process has ended before we read it.
+ */
 static int read_processes(struct ipck_reader *reader)
 {
 	struct ipck_snapshot *snapshot = reader->snapshot;
 	struct pass pass = { .reader = reader };
 	int error = 0;
 
-	for (int i = 0; !error && i < MOST_PASSES && (i < LEAST_PASSES || pass.missed); i++) {
+	for (int passes = 1; !error && passes <= MOST_PASSES; passes++) {
 		pass.missed = false;
 		error = ipck_file_entries(AT_FDCWD, "/proc", visit_process, &pass);
+		if (passes >= LEAST_PASSES && !pass.missed)
+			break;
 	}
 	free(pass.seen.items);
 	if (error)

@@ -1,4 +1,4 @@
-/* Taking a snapshot of processes. */
+/* Taking a snapshot of the processes from /proc. proc/process.h has the records. */
 #pragma once
 
 #include "base/number_set.h"
@@ -17,13 +17,15 @@ struct ipck_interest {
 	bool (*may_know_ids)(const struct ipck_image *image);
 };
 
+/* Frees its three sets. */
 void ipck_interest_free(struct ipck_interest *interest);
 
 /*
  * Replaces what the snapshot held; the first time it must be zeroed. What cannot be read is
  * recorded as hidden, so this fails only when memory or descriptors run out.
  */
-int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_snapshot *snapshot);
+IPCK_CHECKED int ipck_snapshot_take(const struct ipck_interest *interest,
+				    struct ipck_snapshot *snapshot);
 
 /* A process's command line with spaces between its words, cut to fit. False if there is none. */
 bool ipck_process_command_line(int32_t pid, char *buffer, size_t size);

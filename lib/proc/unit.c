@@ -10,6 +10,7 @@
 #include "base/array.h"
 #include "base/file.h"
 #include "base/parse.h"
+#include "base/system.h"
 #include "proc/reader.h"
 
 /* Where systemd's own cgroups are mounted: for version 2, and for version 1. */

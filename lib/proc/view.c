@@ -7,19 +7,21 @@
 
 #include "base/file.h"
 #include "base/scan.h"
+#include "base/system.h"
 #include "proc/reader.h"
 
-static int note_hidepid(char *line, void *hidepid)
+/* Takes a line of mountinfo. Of several mounts on /proc, the last is the one that shows. */
+static int note_hidepid(char *line, void *context)
 {
+	bool *hidepid = context;
 	struct ipck_scan scan = { .at = line };
 
 	ipck_scan_skip(&scan, 4);
-	if (strncmp(scan.at, " /proc ", 7) != 0)
+	if (strncmp(scan.at, " /proc ", strlen(" /proc ")) != 0)
 		return 0;
-	/* The last mount on a folder is the one that shows. */
 	const char *option = strstr(line, "hidepid=");
 
-	*(bool *)hidepid = option && option[8] != '0' && strncmp(option + 8, "off", 3) != 0;
+	*hidepid = option && !strstr(line, "hidepid=0") && !strstr(line, "hidepid=off");
 	return 0;
 }
 
@@ -42,7 +44,10 @@ static enum ipck_blindness find_blindness(int32_t self)
 		return IPCK_FOREIGN_PROC;
 	if (ipck_file_lines(AT_FDCWD, "/proc/self/mountinfo", note_hidepid, &hidepid) < 0)
 		return IPCK_UNREAD_PROCESS;
-	if (hidepid && !(ipck_self_capable(CAP_SYS_PTRACE) && ipck_self_in_first_user_namespace()))
+	const bool is_exempt =
+		hidepid && ipck_self_capable(CAP_SYS_PTRACE) && ipck_self_in_first_user_namespace();
+
+	if (hidepid && !is_exempt)
 		return IPCK_HIDEPID;
 	return access("/proc/1/stat", R_OK) == 0 ? IPCK_SEES_ALL : IPCK_HIDEPID;
 }

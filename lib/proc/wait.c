@@ -17,6 +17,7 @@ enum {
 	OPERATIONS_READ = 16,
 };
 
+/* The number of a system call, and the kind of wait that it stands for. */
 struct call {
 	int64_t number;
 	enum ipck_ref_kind kind;
@@ -73,7 +74,7 @@ static const struct call *find_call(const struct call *calls, size_t count, int6
 	return NULL;
 }
 
-/* One hold for each operation that can block, from the caller's own memory. */
+/* Reads the operations of a semop(2) from its caller's memory, and adds each that can block. */
 static int add_operations(const struct ipck_reader *reader, int dir, struct ipck_ref ref,
 			  uint64_t address, uint64_t count)
 {
@@ -98,14 +99,44 @@ static int add_operations(const struct ipck_reader *reader, int dir, struct ipck
 	return ref.has_semaphore ? error : ipck_snapshot_add_ref(reader->snapshot, ref);
 }
 
-/* Yama hides the call from the process's own user, but not the kernel function that it is in. */
+/*
+ * The security module Yama hides a process's call even from its own user. The name of the kernel
+ * function that it sleeps in still shows. A stopped process sleeps in one for signals.
+ */
 static bool may_wait_on_queue(int dir)
 {
 	char function[64];
 
-	return ipck_file_read(dir, "wchan", function, sizeof(function)) <= 1 ||
-	       strstr(function, "msgrcv") || strstr(function, "msgsnd") ||
+	/* The file has "0" if the process runs, or if this is hidden too. */
+	if (ipck_file_read(dir, "wchan", function, sizeof(function)) <= 1)
+		return true;
+	return strstr(function, "msgrcv") || strstr(function, "msgsnd") ||
 	       strstr(function, "signal");
+}
+
+/* ipc(2) serves all the calls: its first argument says which, and the others move up by one. */
+static int add_wait(const struct ipck_reader *reader, int dir, struct ipck_ref ref, int64_t number,
+		    const uint64_t arguments[ARGUMENTS])
+{
+	const struct call *call;
+	uint64_t operations;
+
+	if (IS_MULTIPLEXER(number)) {
+		call = find_call(multiplexed_calls, IPCK_COUNT(multiplexed_calls),
+				 (int64_t)(arguments[0] & 0xffff));
+		ref.number = (uint32_t)arguments[1];
+		operations = arguments[4];
+	} else {
+		call = find_call(direct_calls, IPCK_COUNT(direct_calls), number);
+		ref.number = (uint32_t)arguments[0];
+		operations = arguments[1];
+	}
+	if (!call)
+		return 0;
+	ref.kind = call->kind;
+	if (call->kind != IPCK_REF_SEMOP_WAIT)
+		return ipck_snapshot_add_ref(reader->snapshot, ref);
+	return add_operations(reader, dir, ref, operations, arguments[2]);
 }
 
 int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_namespace,
@@ -126,20 +157,7 @@ int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_
 		arguments[i] = ipck_scan_number(&scan, 16);
 	if (scan.failed)
 		return 0;
-	const bool multiplexed = IS_MULTIPLEXER(number);
-	const struct call *call =
-		multiplexed ? find_call(multiplexed_calls, IPCK_COUNT(multiplexed_calls),
-					(int64_t)(arguments[0] & 0xffff))
-			    : find_call(direct_calls, IPCK_COUNT(direct_calls), number);
+	const struct ipck_ref ref = { .scope = ipc_namespace, .pid = process->pid };
 
-	if (!call)
-		return 0;
-	const struct ipck_ref ref = { .kind = call->kind,
-				      .number = (uint32_t)arguments[multiplexed],
-				      .scope = ipc_namespace,
-				      .pid = process->pid };
-
-	if (call->kind != IPCK_REF_SEMOP_WAIT)
-		return ipck_snapshot_add_ref(reader->snapshot, ref);
-	return add_operations(reader, dir, ref, arguments[multiplexed ? 4 : 1], arguments[2]);
+	return add_wait(reader, dir, ref, number, arguments);
 }

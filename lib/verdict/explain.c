@@ -5,11 +5,12 @@
 #include "base/human.h"
 #include "verdict/verdict.h"
 
+/* Writes into the local variable `phrase`. */
 #define SAY(...) snprintf(phrase.text, sizeof(phrase.text), __VA_ARGS__)
 
 static const struct {
 	const char *name;
-	const char *predicate;
+	const char *predicate; /* what follows "pid 812 (postgres)" */
 } roles[] = {
 	[IPCK_ROLE_ATTACHED] = { "attached", "has it attached" },
 	[IPCK_ROLE_WAITING] = { "waiting", "waits on it" },
@@ -22,7 +23,7 @@ static const struct {
 	[IPCK_ROLE_SESSION] = { "session" },
 };
 
-/* The reasons that need no detail but a process, which then comes first. */
+/* The reasons with a fixed text. Those that speak of a process follow its pid and command. */
 static const char *const sentences[] = {
 	[IPCK_UNREADABLE] = "no permission to read it; ask as its owner or as root",
 	[IPCK_PIDS_HIDDEN] = "its users may be outside this pid namespace; ask on the host",

@@ -31,9 +31,10 @@ struct ipck_fork_node {
 };
 
 /* Sets the judge's trees and nodes. Returns 0 or -ENOMEM; free them in either case. */
-int ipck_fork_trees_find(struct ipck_judge *judge);
+IPCK_CHECKED int ipck_fork_trees_find(struct ipck_judge *judge);
 void ipck_fork_trees_free(struct ipck_judge *judge);
 
+/* The judge's node for a process of its snapshot. */
 struct ipck_fork_node *ipck_node_of(const struct ipck_judge *judge,
 				    const struct ipck_process *process);
 

@@ -1,8 +1,9 @@
 /* Evidence that cannot be read, or cannot be trusted. */
+#include "base/system.h"
 #include "verdict/judge.h"
 #include "verdict/windows.h"
 
-/* A time without its pid: the process is outside our pid namespace. */
+/* The kernel shows pid 0 for a process outside our pid namespace. Its time gives it away. */
 static bool has_hidden_pid(const struct ipck_entry *entry)
 {
 	const struct ipck_object *object = &entry->object;
@@ -11,8 +12,10 @@ static bool has_hidden_pid(const struct ipck_entry *entry)
 		return !object->shm.cpid || (object->shm.atime && !object->shm.lpid);
 	if (object->type == IPCK_SEM)
 		return entry->semaphores && object->sem.otime && !ipck_entry_first_pid(entry);
-	return (object->msg.stime && !object->msg.lspid) ||
-	       (object->msg.rtime && !object->msg.lrpid);
+	const bool hides_sender = object->msg.stime && !object->msg.lspid;
+	const bool hides_receiver = object->msg.rtime && !object->msg.lrpid;
+
+	return hides_sender || hides_receiver;
 }
 
 static bool is_older_than_init(const struct ipck_snapshot *snapshot,
@@ -23,14 +26,18 @@ static bool is_older_than_init(const struct ipck_snapshot *snapshot,
 	return init && object->ctime < (init->start_ms - IPCK_TICKS_MS) / 1000;
 }
 
-/* Whether processes that we cannot see are known to share this IPC namespace. */
+static bool shows_outsider(const struct ipck_judge *judge, const struct ipck_entry *entry)
+{
+	if (ipck_is_posix(entry->object.type))
+		return false;
+	return has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object);
+}
+
+/* Whether processes outside our pid namespace are known to share this IPC namespace. */
 static bool has_outsiders(const struct ipck_judge *judge)
 {
 	for (size_t i = 0; i < judge->evidence->count; i++) {
-		const struct ipck_entry *entry = &judge->evidence->entries[i];
-
-		if (!ipck_is_posix(entry->object.type) &&
-		    (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object)))
+		if (shows_outsider(judge, &judge->evidence->entries[i]))
 			return true;
 	}
 	return judge->evidence->ipc_namespace == IPCK_FIRST_IPC_NAMESPACE;
@@ -40,22 +47,27 @@ static bool may_have_outside_users(const struct ipck_judge *judge, size_t index,
 {
 	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const bool has_maker = judge->members[index].proof != IPCK_MAKER_UNKNOWN;
-	bool visible = ipck_entry_first_pid(entry);
+	const bool has_key = entry->object.key != IPCK_KEY_PRIVATE;
 
-	if (has_hidden_pid(entry) || is_older_than_init(judge->snapshot, &entry->object))
+	if (shows_outsider(judge, entry))
 		return true;
+	/* Without any pid, only a relative's maker shows where it is from, as in fakeroot. */
+	if (!ipck_entry_first_pid(entry))
+		return outsiders || !has_maker || !has_key;
+	if (!outsiders)
+		return false;
 	/* An old kernel shows an outsider's pid as if it were one of ours. */
-	if (outsiders && judge->evidence->has_raw_pids)
+	if (judge->evidence->has_raw_pids)
 		return true;
-	/* An unused queue with its key beside that of a known maker's set, as fakeroot has. */
-	if (!visible && !outsiders && has_maker && entry->object.key != IPCK_KEY_PRIVATE)
-		visible = judge->verdicts[index].group != index ||
-			  judge->members[index].next < judge->evidence->count;
 	/* An outsider can find a key, but cannot inherit from a maker that was in here. */
-	return !visible || (outsiders && !(has_maker && entry->object.key == IPCK_KEY_PRIVATE));
+	return has_key || !has_maker;
 }
 
-/* Init is left out, and root's processes for a user's queue, or none could ever be cleaned up. */
+/*
+ * The kernel does not count the processes that wait on a queue, so a hidden call may be such a
+ * wait. Init does not count, and neither do root's processes for another user's queue: they are
+ * always hidden from that user, who could then never clean up a queue.
+ */
 static const struct ipck_process *find_hidden_waiter(const struct ipck_judge *judge,
 						     const struct ipck_object *queue)
 {

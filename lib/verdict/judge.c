@@ -27,6 +27,9 @@ static int take_steps(struct ipck_judge *judge)
 	if (error)
 		return error;
 	ipck_apply_use_counts(judge);
+	error = ipck_form_groups(judge);
+	if (error)
+		return error;
 	error = ipck_apply_relations(judge);
 	if (error)
 		return error;

@@ -33,27 +33,47 @@ struct ipck_judge {
 };
 
 /*
- * The steps, in their order. Those that return int return 0 or -ENOMEM. None makes an object
- * removable that an earlier step has decided to keep.
+ * The steps, in their order. They fail only with -ENOMEM. None makes an object removable that an
+ * earlier step has decided to keep.
  */
-int ipck_find_users(const struct ipck_judge *judge);
+
+/* Lists each object's users, and calls it live if it has any. */
+IPCK_CHECKED int ipck_find_users(const struct ipck_judge *judge);
+
+/* Calls a set live in which a known program counts its users. */
 void ipck_apply_use_counts(const struct ipck_judge *judge);
-int ipck_apply_relations(const struct ipck_judge *judge);
-int ipck_apply_vendors(const struct ipck_judge *judge);
+
+/* Sets each verdict's group, and fills in the members. */
+IPCK_CHECKED int ipck_form_groups(const struct ipck_judge *judge);
+
+/* Gives objects the life and the maker of their relatives. */
+IPCK_CHECKED int ipck_apply_relations(const struct ipck_judge *judge);
+
+/* Keeps the objects that only a known program's own tool may remove. */
+IPCK_CHECKED int ipck_apply_vendors(const struct ipck_judge *judge);
+
+/* Decides all POSIX objects that are left. */
 void ipck_apply_file_rules(const struct ipck_judge *judge);
+
+/* Keeps the objects on which evidence is missing. */
 void ipck_apply_hidden(const struct ipck_judge *judge);
-int ipck_apply_suspects(const struct ipck_judge *judge);
+
+/* Decides all that are left, by the table in rules.c. */
+IPCK_CHECKED int ipck_apply_suspects(const struct ipck_judge *judge);
 
 /* Gives the undecided relatives of objects with that note the same verdict. */
-int ipck_share_note(const struct ipck_judge *judge, const char *note);
+IPCK_CHECKED int ipck_share_note(const struct ipck_judge *judge, const char *note);
 
 /* Helpers for the steps. */
 
+/* The object of the entry with that index. */
 const struct ipck_object *ipck_object_at(const struct ipck_judge *judge, size_t index);
 
+/* Whether no step has given that entry a verdict yet. */
 bool ipck_is_undecided(const struct ipck_judge *judge, size_t index);
 
-/* Returns the verdict, for the reason's details to be filled in. */
+/* Sets the state and the reason of an entry. Returns its verdict, for the reason's details to be
+ * filled in. */
 struct ipck_verdict *ipck_decide(const struct ipck_judge *judge, size_t index,
 				 enum ipck_state state, enum ipck_reason reason);
 

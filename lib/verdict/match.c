@@ -160,7 +160,9 @@ void ipck_abilities_add(struct ipck_abilities *to, const struct ipck_abilities *
 
 bool ipck_abilities_reach_kernel(const struct ipck_abilities *abilities)
 {
-	return abilities->calls || abilities->might || abilities->programs || abilities->is_hidden;
+	if (abilities->is_hidden)
+		return true;
+	return abilities->calls || abilities->might || abilities->programs;
 }
 
 bool ipck_image_may_know_ids(const struct ipck_image *image)

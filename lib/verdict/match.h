@@ -23,19 +23,23 @@ struct ipck_abilities {
 /* Whether one of a row's names matches the text. */
 bool ipck_names_match(const char *const names[IPCK_PROGRAM_NAMES], const char *text);
 
+/* Whether the object is of the kind that the pattern describes. */
 bool ipck_pattern_matches(const struct ipck_judge *judge, const struct ipck_pattern *pattern,
 			  const struct ipck_entry *entry);
 
 /* The rows whose objects this one looks like. */
 ipck_program_set ipck_programs_of(const struct ipck_judge *judge, const struct ipck_entry *entry);
 
+/* Whether one of these rows has `runs_scripts`. */
 bool ipck_any_runs_scripts(ipck_program_set programs);
 
+/* From the imports of its files, and from what the table knows of them. */
 struct ipck_abilities ipck_image_abilities(const struct ipck_image *image);
 
 /* For a process whose code cannot be read. Its name must do. */
 struct ipck_abilities ipck_command_abilities(const char *command);
 
+/* Afterwards `to` is able to do all that either was. */
 void ipck_abilities_add(struct ipck_abilities *to, const struct ipck_abilities *more);
 
 /* Whether the code may make System V calls itself. A shell does not. */

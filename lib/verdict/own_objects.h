@@ -9,8 +9,10 @@ struct ipck_own_objects {
 };
 
 /* Call it when the live objects are known. Returns 0 or -ENOMEM; free `items` in either case. */
-int ipck_own_objects_find(const struct ipck_judge *judge, struct ipck_own_objects *own);
+IPCK_CHECKED int ipck_own_objects_find(const struct ipck_judge *judge,
+				       struct ipck_own_objects *own);
 
+/* Whether the tree has any object, of whatever shape. */
 bool ipck_tree_has_objects(const struct ipck_own_objects *own, const struct ipck_fork_tree *tree);
 
 /* Two objects have the same shape if type, owner, mode, size and having a key all agree. */

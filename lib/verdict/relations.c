@@ -1,167 +1,51 @@
 /*
- * System V objects that belong together. A common pid or neighbouring keys tie an owner's objects
- * into a group. Being made at the same time is weaker: it reaches one step and is never chained, or
- * a crash loop would protect all of its leaks.
+ * What an object learns from its relatives: that it is live, and who made it. Being made at the
+ * same moment is a weaker relation than being in one group. It reaches one step and is never
+ * chained, or a program that crashes in a loop would protect all of its leaks.
  */
 #include <errno.h>
 #include <stdlib.h>
 
-#include "base/array.h"
 #include "verdict/fork_tree.h"
+#include "verdict/marks.h"
 #include "verdict/windows.h"
 
-enum {
-	KEY_REACH = 2 /* fakeroot takes three keys in a row */
+/* What some member of a group can give the others. */
+struct inheritance {
+	const struct ipck_object *live;
+	const struct ipck_object *same_moment; /* a live object that a member was made with */
+	int32_t maker;
 };
 
-/* An object's place on one scale: pids, keys or times. */
-struct mark {
-	uint64_t scope; /* marks of different scopes are never near */
-	int64_t value;
-	size_t index;
-};
-
-struct marks {
-	struct mark *items;
-	size_t count;
-	bool failed;
-};
-
-static int by_place(const void *left, const void *right)
+static struct inheritance gather(const struct ipck_judge *judge, size_t group)
 {
-	const struct mark *a = left, *b = right;
+	struct inheritance found = { 0 };
 
-	if (a->scope != b->scope)
-		return IPCK_COMPARE(a->scope, b->scope);
-	return a->value != b->value ? IPCK_COMPARE(a->value, b->value)
-				    : IPCK_COMPARE(a->index, b->index);
-}
-
-static void add_mark(struct marks *marks, struct mark mark)
-{
-	if (IPCK_APPEND(marks->items, marks->count))
-		marks->items[marks->count - 1] = mark;
-	else
-		marks->failed = true;
-}
-
-static void sort_marks(struct marks *marks)
-{
-	ipck_array_sort(marks->items, marks->count, sizeof(struct mark), by_place);
-}
-
-static size_t find_group(struct ipck_verdict *verdicts, size_t index)
-{
-	while (verdicts[index].group != index) {
-		verdicts[index].group = verdicts[verdicts[index].group].group;
-		index = verdicts[index].group;
-	}
-	return index;
-}
-
-/* Joins the groups of neighbouring marks, and empties the list. */
-static void join_near(const struct ipck_judge *judge, struct marks *marks, int64_t reach)
-{
-	sort_marks(marks);
-	for (size_t i = 1; i < marks->count; i++) {
-		const struct mark *a = &marks->items[i - 1], *b = &marks->items[i];
-
-		if (a->scope != b->scope || b->value - a->value > reach)
-			continue;
-		const size_t x = find_group(judge->verdicts, a->index);
-		const size_t y = find_group(judge->verdicts, b->index);
-
-		judge->verdicts[x > y ? x : y].group = x > y ? y : x;
-	}
-	marks->count = 0;
-}
-
-static void form_groups(const struct ipck_judge *judge, struct marks *marks)
-{
-	const size_t count = judge->evidence->count;
-
-	for (size_t i = 0; i < count; i++) {
-		const struct ipck_entry *entry = &judge->evidence->entries[i];
-
-		judge->verdicts[i].group = i;
-		for (size_t p = 0; p < ipck_entry_pid_count(entry); p++) {
-			const int32_t pid = ipck_entry_pid(entry, p);
-
-			if (pid && (!p || pid != ipck_entry_pid(entry, p - 1)))
-				add_mark(marks, (struct mark){ entry->object.uid, pid, i });
-		}
-	}
-	join_near(judge, marks, 0);
-	/* The very same key ties objects of different owners too, as in ALSA. */
-	for (int by_owner = 0; by_owner <= 1; by_owner++) {
-		for (size_t i = 0; i < count; i++) {
-			const struct ipck_object *object = ipck_object_at(judge, i);
-
-			if (object->key != IPCK_KEY_PRIVATE)
-				add_mark(marks, (struct mark){ by_owner ? object->uid : 0,
-							       object->key, i });
-		}
-		join_near(judge, marks, by_owner ? KEY_REACH : 0);
-	}
-}
-
-static void find_own_maker(const struct ipck_entry *entry, struct ipck_group_member *member)
-{
-	if (entry->object.type == IPCK_SHM && entry->object.shm.cpid) {
-		member->proof = IPCK_MAKER_RECORDED;
-		member->maker = entry->object.shm.cpid;
-	}
-	if (entry->object.type == IPCK_SEM && !entry->object.sem.otime &&
-	    ipck_entry_first_pid(entry)) {
-		member->proof = IPCK_MAKER_INITIALISED;
-		member->maker = ipck_entry_first_pid(entry);
-	}
-}
-
-/* Links each group's members in order. */
-static void link_groups(const struct ipck_judge *judge)
-{
-	const size_t count = judge->evidence->count;
-
-	for (size_t i = 0; i < count; i++) {
-		judge->verdicts[i].group = find_group(judge->verdicts, i);
-		judge->members[i].next = count;
-		find_own_maker(&judge->evidence->entries[i], &judge->members[i]);
-	}
-	for (size_t i = count; i-- > 0;) {
-		struct ipck_group_member *head = &judge->members[judge->verdicts[i].group];
-
-		if (judge->verdicts[i].group == i)
-			continue;
-		judge->members[i].next = head->next;
-		head->next = i;
-	}
-}
-
-/* Gives a group's other members the life of one, and the maker of one. */
-static void share_in_group(const struct ipck_judge *judge, size_t head)
-{
-	const size_t count = judge->evidence->count;
-	const struct ipck_object *live = NULL;
-	const struct ipck_object *twin = NULL;
-	int32_t maker = 0;
-
-	for (size_t i = head; i < count; i = judge->members[i].next) {
+	for (size_t i = group; i < judge->evidence->count; i = judge->members[i].next) {
 		const struct ipck_verdict *verdict = &judge->verdicts[i];
 
-		if (!live && verdict->state == IPCK_LIVE)
-			live = verdict->other ? verdict->other : ipck_object_at(judge, i);
+		if (!found.live && verdict->state == IPCK_LIVE)
+			found.live = verdict->other ? verdict->other : ipck_object_at(judge, i);
 		if (verdict->reason == IPCK_TWIN_LIVE)
-			twin = verdict->other;
-		maker = maker ? maker : judge->members[i].maker;
+			found.same_moment = verdict->other;
+		if (!found.maker)
+			found.maker = judge->members[i].maker;
 	}
-	for (size_t i = head; i < count; i = judge->members[i].next) {
-		if (live && judge->verdicts[i].state != IPCK_LIVE)
-			ipck_decide(judge, i, IPCK_LIVE, IPCK_RELATIVE_LIVE)->other = live;
-		else if (twin && ipck_is_undecided(judge, i))
-			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE)->other = twin;
-		if (maker && !judge->members[i].maker) {
-			judge->members[i].maker = maker;
+	return found;
+}
+
+static void share_in_group(const struct ipck_judge *judge, size_t group)
+{
+	const struct inheritance found = gather(judge, group);
+
+	for (size_t i = group; i < judge->evidence->count; i = judge->members[i].next) {
+		if (found.live && judge->verdicts[i].state != IPCK_LIVE)
+			ipck_decide(judge, i, IPCK_LIVE, IPCK_RELATIVE_LIVE)->other = found.live;
+		else if (found.same_moment && ipck_is_undecided(judge, i))
+			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE)->other =
+				found.same_moment;
+		if (found.maker && !judge->members[i].maker) {
+			judge->members[i].maker = found.maker;
 			judge->members[i].proof = IPCK_MAKER_OF_RELATIVE;
 		}
 	}
@@ -175,28 +59,25 @@ static void share_in_groups(const struct ipck_judge *judge)
 	}
 }
 
-static struct mark time_mark(const struct ipck_judge *judge, size_t index)
+static struct ipck_mark time_mark(const struct ipck_judge *judge, size_t index)
 {
 	const struct ipck_object *object = ipck_object_at(judge, index);
 
-	return (struct mark){ (uint64_t)object->uid << 32 | object->cuid, object->ctime, index };
+	return (struct ipck_mark){ .scope = (uint64_t)object->uid << 32 | object->cuid,
+				   .value = object->ctime,
+				   .index = index };
 }
 
-/* One of the marks that were made at about the same time as an object, or NULL. */
-static const struct mark *made_with(const struct ipck_judge *judge, const struct marks *marks,
-				    size_t index)
+/* A marked object of the same owner and creator that was made at the same moment, or NULL. */
+static const struct ipck_mark *made_with(const struct ipck_judge *judge,
+					 const struct ipck_marks *marks, size_t index)
 {
-	struct mark key = time_mark(judge, index);
+	return ipck_marks_find_near(marks, time_mark(judge, index), IPCK_SAME_MOMENT_SECONDS);
+}
 
-	key.value -= IPCK_SAME_MOMENT_SECONDS;
-	key.index = 0;
-	const size_t at =
-		ipck_array_lower_bound(&key, marks->items, marks->count, sizeof(key), by_place);
-
-	if (at == marks->count || marks->items[at].scope != key.scope ||
-	    marks->items[at].value - key.value > (int64_t)2 * IPCK_SAME_MOMENT_SECONDS)
-		return NULL;
-	return &marks->items[at];
+static bool is_sysv(const struct ipck_judge *judge, size_t index)
+{
+	return !ipck_is_posix(ipck_object_at(judge, index)->type);
 }
 
 /*
@@ -218,18 +99,20 @@ static bool is_of_same_run(const struct ipck_judge *judge, size_t index, size_t 
 	       ipck_tree_follows_pid(tree, pid);
 }
 
-static void share_life_by_time(const struct ipck_judge *judge, struct marks *marks)
+static int share_life_by_time(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < judge->evidence->count; i++) {
-		if (judge->verdicts[i].state == IPCK_LIVE &&
-		    !ipck_is_posix(ipck_object_at(judge, i)->type))
-			add_mark(marks, time_mark(judge, i));
+	struct ipck_marks live = { 0 };
+	int error = 0;
+
+	for (size_t i = 0; !error && i < judge->evidence->count; i++) {
+		if (judge->verdicts[i].state == IPCK_LIVE && is_sysv(judge, i))
+			error = ipck_marks_add(&live, time_mark(judge, i));
 	}
-	sort_marks(marks);
+	ipck_marks_sort(&live);
 	for (size_t i = 0; i < judge->evidence->count; i++) {
-		if (!ipck_is_undecided(judge, i) || ipck_is_posix(ipck_object_at(judge, i)->type))
+		if (!ipck_is_undecided(judge, i) || !is_sysv(judge, i))
 			continue;
-		const struct mark *mark = made_with(judge, marks, i);
+		const struct ipck_mark *mark = made_with(judge, &live, i);
 
 		if (!mark)
 			continue;
@@ -239,65 +122,70 @@ static void share_life_by_time(const struct ipck_judge *judge, struct marks *mar
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_TWIN_LIVE);
 		judge->verdicts[i].other = ipck_object_at(judge, mark->index);
 	}
-	marks->count = 0;
+	free(live.items);
+	return error;
 }
 
-/* Not to an object without a pid: a restart may have made that and not touched it yet. */
-static void share_maker_by_time(const struct ipck_judge *judge, struct marks *marks)
+static int share_maker_by_time(const struct ipck_judge *judge)
 {
-	for (size_t i = 0; i < judge->evidence->count; i++) {
+	struct ipck_marks with_maker = { 0 };
+	int error = 0;
+
+	for (size_t i = 0; !error && i < judge->evidence->count; i++) {
 		if (judge->members[i].proof > IPCK_MAKER_OF_RELATIVE)
-			add_mark(marks, time_mark(judge, i));
+			error = ipck_marks_add(&with_maker, time_mark(judge, i));
 	}
-	sort_marks(marks);
+	ipck_marks_sort(&with_maker);
 	for (size_t i = 0; i < judge->evidence->count; i++) {
-		const struct mark *mark =
-			judge->members[i].maker ||
-					!ipck_entry_first_pid(&judge->evidence->entries[i])
-				? NULL
-				: made_with(judge, marks, i);
+		/* Not to an object without a pid: a restart may have made it and not used it yet.
+		 */
+		if (judge->members[i].maker || !ipck_entry_first_pid(&judge->evidence->entries[i]))
+			continue;
+		const struct ipck_mark *mark = made_with(judge, &with_maker, i);
 
 		if (mark) {
 			judge->members[i].maker = judge->members[mark->index].maker;
 			judge->members[i].proof = IPCK_MAKER_OF_RELATIVE;
 		}
 	}
+	free(with_maker.items);
+	return error;
 }
 
 int ipck_apply_relations(const struct ipck_judge *judge)
 {
-	struct marks marks = { 0 };
+	share_in_groups(judge);
+	int error = share_life_by_time(judge);
 
-	form_groups(judge, &marks);
-	link_groups(judge);
+	if (!error)
+		error = share_maker_by_time(judge);
 	share_in_groups(judge);
-	share_life_by_time(judge, &marks);
-	share_maker_by_time(judge, &marks);
-	share_in_groups(judge);
-	free(marks.items);
-	return marks.failed ? -ENOMEM : 0;
+	return error;
 }
 
 int ipck_share_note(const struct ipck_judge *judge, const char *note)
 {
 	const size_t count = judge->evidence->count;
-	bool *const has_note = calloc(count + 1, sizeof(*has_note)); /* for each group */
-	struct marks marks = { .failed = !has_note };
+	bool *const group_has_note = calloc(count + 1, sizeof(*group_has_note));
+	struct ipck_marks noted = { 0 };
+	int error = 0;
 
-	for (size_t i = 0; !marks.failed && i < count; i++) {
+	if (!group_has_note)
+		return -ENOMEM;
+	for (size_t i = 0; !error && i < count; i++) {
 		if (judge->verdicts[i].note != note)
 			continue;
-		has_note[judge->verdicts[i].group] = true;
-		add_mark(&marks, time_mark(judge, i));
+		group_has_note[judge->verdicts[i].group] = true;
+		error = ipck_marks_add(&noted, time_mark(judge, i));
 	}
-	sort_marks(&marks);
-	for (size_t i = 0; !marks.failed && i < count; i++) {
-		if (!ipck_is_undecided(judge, i) || ipck_is_posix(ipck_object_at(judge, i)->type))
+	ipck_marks_sort(&noted);
+	for (size_t i = 0; i < count; i++) {
+		if (!ipck_is_undecided(judge, i) || !is_sysv(judge, i))
 			continue;
-		if (has_note[judge->verdicts[i].group] || made_with(judge, &marks, i))
+		if (group_has_note[judge->verdicts[i].group] || made_with(judge, &noted, i))
 			ipck_decide(judge, i, IPCK_UNKNOWN, IPCK_VENDOR)->note = note;
 	}
-	free(has_note);
-	free(marks.items);
-	return marks.failed ? -ENOMEM : 0;
+	free(group_has_note);
+	free(noted.items);
+	return error;
 }

@@ -2,6 +2,8 @@
 
 #include <fnmatch.h>
 
+#include "base/array.h"
+
 bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind)
 {
 	for (size_t i = 0; i < selection->count; i++) {
@@ -19,10 +21,22 @@ bool ipck_selection_needs_verdicts(const struct ipck_selection *selection)
 
 bool ipck_selection_is_specific(const struct ipck_selection *selection)
 {
-	return ipck_selection_has(selection, IPCK_BY_OWNER) ||
-	       ipck_selection_has(selection, IPCK_BY_KEY) ||
-	       ipck_selection_has(selection, IPCK_BY_FTOK) ||
-	       ipck_selection_has(selection, IPCK_BY_NAME);
+	static const enum ipck_criterion_kind specific[] = { IPCK_BY_OWNER, IPCK_BY_KEY,
+							     IPCK_BY_FTOK, IPCK_BY_NAME };
+
+	for (size_t i = 0; i < IPCK_COUNT(specific); i++) {
+		if (ipck_selection_has(selection, specific[i]))
+			return true;
+	}
+	return false;
+}
+
+/* Both are compared without their first slash. */
+static bool name_matches(const char *glob, const char *name)
+{
+	if (*glob == '/')
+		glob++;
+	return fnmatch(glob, name + 1, 0) == 0;
 }
 
 static bool is_used_by(const struct ipck_row *row, int32_t pid)
@@ -50,11 +64,10 @@ static bool meets(const struct ipck_criterion *criterion, const struct ipck_row 
 	case IPCK_BY_KEY:
 	case IPCK_BY_FTOK:
 		return !ipck_is_posix(object->type) &&
-		       !((object->key ^ criterion->key) & criterion->mask);
+		       (object->key & criterion->mask) == (criterion->key & criterion->mask);
 	case IPCK_BY_NAME:
 		return ipck_is_posix(object->type) &&
-		       fnmatch(criterion->glob + (*criterion->glob == '/'), object->posix.name + 1,
-			       0) == 0;
+		       name_matches(criterion->glob, object->posix.name);
 	case IPCK_BY_USER:
 		return is_used_by(row, criterion->pid);
 	case IPCK_BY_AGE:

@@ -1,6 +1,7 @@
 /* Choosing objects. Criteria of different kinds narrow, and those of one kind widen. */
 #pragma once
 
+#include "ipc/namespace.h"
 #include "verdict/verdict.h"
 
 enum ipck_criterion_kind {
@@ -13,6 +14,7 @@ enum ipck_criterion_kind {
 	IPCK_BY_STATE,
 };
 
+/* The kind says which member of the union counts. */
 struct ipck_criterion {
 	enum ipck_criterion_kind kind;
 	union {
@@ -32,19 +34,26 @@ struct ipck_selection {
 	size_t count;
 };
 
-/* One object with what is known of it. `verdict` and `judgement` are NULL unless it was judged. */
+/* One object with what is known of it: a row of a listing. */
 struct ipck_row {
 	const struct ipck_entry *entry;
-	int64_t now;
+	int64_t now; /* Unix seconds, for its age */
+	/* Both are NULL unless it was judged. */
 	const struct ipck_verdict *verdict;
 	const struct ipck_judgement *judgement;
-	const struct ipck_namespace *ns; /* NULL unless there are several */
+	uint64_t ipc_namespace;		 /* the inode number */
+	const struct ipck_namespace *ns; /* NULL unless the listing has several */
+	const char *creator_command;	 /* of a segment, if it was asked for and is known */
 };
 
+/* Whether it has a criterion of that kind. */
 bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criterion_kind kind);
+
+/* Whether it can only be applied to rows that were judged. */
 bool ipck_selection_needs_verdicts(const struct ipck_selection *selection);
 
 /* Whether it says whose objects, or which: the condition for removing more than orphans. */
 bool ipck_selection_is_specific(const struct ipck_selection *selection);
 
+/* Whether the row meets, of each kind that the selection has, at least one criterion. */
 bool ipck_selection_matches(const struct ipck_selection *selection, const struct ipck_row *row);

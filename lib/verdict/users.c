@@ -1,25 +1,26 @@
-/* Direct use: the processes that hold an object, wait on it, or have their pid on it. */
+/* Direct use: the processes that have an object attached or open, wait on it, or left their pid. */
 #include <errno.h>
 #include <stdlib.h>
 
 #include "base/array.h"
 #include "verdict/judge.h"
 
-struct member {
-	int32_t leader; /* a session or a process group */
+/* A process under the pid of its session's leader, or of its process group's. */
+struct follower {
+	int32_t leader;
 	const struct ipck_process *process;
 };
 
 struct search {
 	const struct ipck_judge *judge;
-	struct member *members;
-	size_t member_count;
+	struct follower *followers; /* by leader */
+	size_t follower_count;
 	size_t *listed_for; /* for each process, 1 + the last entry that it was found to use */
-	size_t index;
-	int error;
+	size_t index;	    /* of the entry whose users are being listed */
 };
 
-static const struct {
+/* For each type, the references that make a process a user: the strongest first. */
+static const struct ref_role {
 	enum ipck_type type;
 	enum ipck_ref_kind kind;
 	enum ipck_role role;
@@ -37,46 +38,52 @@ static const struct {
 
 static int by_leader(const void *left, const void *right)
 {
-	const struct member *a = left, *b = right;
+	const struct follower *a = left, *b = right;
 
-	return a->leader != b->leader ? IPCK_COMPARE(a->leader, b->leader)
-				      : IPCK_COMPARE(a->process, b->process);
+	if (a->leader != b->leader)
+		return IPCK_COMPARE(a->leader, b->leader);
+	return IPCK_COMPARE(a->process, b->process);
 }
 
-static void list_members(struct search *search)
+static void list_followers(struct search *search)
 {
 	for (size_t i = 0; i < search->judge->present_count; i++) {
 		const struct ipck_process *process = search->judge->present[i];
 
-		search->members[search->member_count++] = (struct member){ process->sid, process };
-		search->members[search->member_count++] = (struct member){ process->pgid, process };
+		search->followers[search->follower_count++] =
+			(struct follower){ .leader = process->sid, .process = process };
+		search->followers[search->follower_count++] =
+			(struct follower){ .leader = process->pgid, .process = process };
 	}
-	ipck_array_sort(search->members, search->member_count, sizeof(struct member), by_leader);
+	ipck_array_sort(search->followers, search->follower_count, sizeof(*search->followers),
+			by_leader);
 }
 
-/* A process is listed once, in its strongest role; a queue's two directions both show. */
-static void add_user(struct search *search, struct ipck_user user)
+/* A process is listed once, in its strongest role. Only sending shows beside receiving. */
+static int add_user(struct search *search, struct ipck_user user)
 {
 	struct ipck_judgement *judgement = search->judge->judgement;
-	size_t *listed = &search->listed_for[user.process - search->judge->snapshot->processes];
+	size_t *listed_for = &search->listed_for[user.process - search->judge->snapshot->processes];
 
-	if (*listed == search->index + 1 &&
-	    (user.role != IPCK_ROLE_SENDING ||
-	     judgement->users[judgement->user_count - 1].role == IPCK_ROLE_SENDING))
-		return;
-	*listed = search->index + 1;
-	if (!IPCK_APPEND(judgement->users, judgement->user_count)) {
-		search->error = -ENOMEM;
-		return;
+	if (*listed_for == search->index + 1) {
+		const enum ipck_role last_role = judgement->users[judgement->user_count - 1].role;
+
+		if (user.role != IPCK_ROLE_SENDING || last_role == IPCK_ROLE_SENDING)
+			return 0;
 	}
+	*listed_for = search->index + 1;
+	if (!IPCK_APPEND(judgement->users, judgement->user_count))
+		return -ENOMEM;
 	judgement->users[judgement->user_count - 1] = user;
 	judgement->verdicts[search->index].user_count++;
+	return 0;
 }
 
 static bool is_waited_on(const struct ipck_entry *entry, uint32_t semaphore)
 {
-	return entry->semaphores && semaphore < entry->object.sem.nsems &&
-	       (entry->semaphores[semaphore].ncount || entry->semaphores[semaphore].zcount);
+	if (!entry->semaphores || semaphore >= entry->object.sem.nsems)
+		return false;
+	return entry->semaphores[semaphore].ncount || entry->semaphores[semaphore].zcount;
 }
 
 /* Ids repeat in other IPC namespaces, and inode numbers on other devices. */
@@ -92,121 +99,156 @@ static bool refers_to(const struct ipck_judge *judge, const struct ipck_ref *ref
 	return ipck_is_present(judge, process);
 }
 
-static void add_holders(struct search *search, const struct ipck_entry *entry,
-			enum ipck_ref_kind kind, enum ipck_role role)
+static uint64_t number_of(const struct ipck_object *object)
+{
+	return ipck_is_posix(object->type) ? object->posix.inode : (uint32_t)object->id;
+}
+
+/* One semop(2) has a reference for each of its operations. */
+static bool is_same_call(const struct ipck_ref *a, const struct ipck_ref *b)
+{
+	return a->pid == b->pid && a->scope == b->scope;
+}
+
+static int add_referrers(struct search *search, const struct ipck_entry *entry,
+			 const struct ref_role *row)
 {
 	const struct ipck_snapshot *snapshot = search->judge->snapshot;
 	size_t count;
 	const struct ipck_ref *refs =
-		ipck_refs_find(snapshot, kind,
-			       ipck_is_posix(entry->object.type) ? entry->object.posix.inode
-								 : (uint32_t)entry->object.id,
-			       &count);
+		ipck_refs_find(snapshot, row->kind, number_of(&entry->object), &count);
+	int error = 0;
 
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; !error && i < count; i++) {
 		const struct ipck_process *process = ipck_process_find(snapshot, refs[i].pid);
 		const bool blocks = is_waited_on(entry, refs[i].semaphore);
+		const bool has_more = i + 1 < count && is_same_call(&refs[i], &refs[i + 1]);
 
 		if (!process || !refers_to(search->judge, &refs[i], process, &entry->object))
 			continue;
 		/* Of a call's several operations, name the one that blocks. */
-		if (blocks || i + 1 == count || refs[i + 1].pid != refs[i].pid ||
-		    refs[i + 1].scope != refs[i].scope)
-			add_user(search,
-				 (struct ipck_user){ process, role, blocks && refs[i].has_semaphore,
-						     refs[i].semaphore });
-	}
-}
-
-/* Whatever its start time: a step of the clock makes a true user look too young. */
-static void add_recorded(struct search *search, const struct ipck_object *object, int32_t pid,
-			 enum ipck_role role)
-{
-	const struct ipck_snapshot *snapshot = search->judge->snapshot;
-	const struct ipck_process *process = ipck_process_find(snapshot, pid);
-	const struct member key = { .leader = pid };
-
-	if (process && !process->zombie) {
-		if (ipck_is_present(search->judge, process) &&
-		    ipck_process_may_use(process, object))
-			add_user(search, (struct ipck_user){ .process = process, .role = role });
-		return;
-	}
-	for (size_t i = ipck_array_lower_bound(&key, search->members, search->member_count,
-					       sizeof(key), by_leader);
-	     i < search->member_count && search->members[i].leader == pid; i++) {
-		if (!ipck_process_may_use(search->members[i].process, object))
+		if (has_more && !blocks)
 			continue;
-		add_user(search, (struct ipck_user){ .process = search->members[i].process,
-						     .role = IPCK_ROLE_SESSION,
-						     .leader = pid });
-		return;
+		error = add_user(search, (struct ipck_user){ .process = process,
+							     .role = row->role,
+							     .has_semaphore = blocks &&
+									      refs[i].has_semaphore,
+							     .semaphore = refs[i].semaphore });
 	}
+	return error;
 }
 
-static void find_users(struct search *search, const struct ipck_entry *entry)
+/* A process that has ended lives on in the session or the process group that it led. */
+static int add_follower(struct search *search, const struct ipck_object *object, int32_t leader)
+{
+	const struct follower key = { .leader = leader };
+	size_t at = ipck_array_lower_bound(&key, search->followers, search->follower_count,
+					   sizeof(key), by_leader);
+
+	for (; at < search->follower_count && search->followers[at].leader == leader; at++) {
+		const struct ipck_user user = { .process = search->followers[at].process,
+						.role = IPCK_ROLE_SESSION,
+						.leader = leader };
+
+		if (ipck_process_may_use(user.process, object))
+			return add_user(search, user);
+	}
+	return 0;
+}
+
+/* Start times do not count here, as a step of the clock makes a true user look too young. */
+static int add_recorded(struct search *search, const struct ipck_object *object, int32_t pid,
+			enum ipck_role role)
+{
+	const struct ipck_process *process = ipck_process_find(search->judge->snapshot, pid);
+
+	if (!process || process->zombie)
+		return add_follower(search, object, pid);
+	if (!ipck_is_present(search->judge, process) || !ipck_process_may_use(process, object))
+		return 0;
+	return add_user(search, (struct ipck_user){ .process = process, .role = role });
+}
+
+/* The role of the process whose pid has that index on the object. */
+static enum ipck_role recorded_role(const struct ipck_object *object, size_t index)
+{
+	const bool is_segments_maker = object->type == IPCK_SHM && index == 0;
+	const bool only_set_values = object->type == IPCK_SEM && !object->sem.otime;
+
+	return is_segments_maker || only_set_values ? IPCK_ROLE_CREATOR : IPCK_ROLE_LAST_USER;
+}
+
+static int list_users(struct search *search, const struct ipck_entry *entry)
 {
 	const struct ipck_object *object = &entry->object;
 	int32_t previous = 0;
+	int error = 0;
 
-	for (size_t i = 0; i < IPCK_COUNT(ref_roles); i++) {
+	for (size_t i = 0; !error && i < IPCK_COUNT(ref_roles); i++) {
 		if (ref_roles[i].type == object->type)
-			add_holders(search, entry, ref_roles[i].kind, ref_roles[i].role);
+			error = add_referrers(search, entry, &ref_roles[i]);
 	}
-	for (size_t i = 0; i < ipck_entry_pid_count(entry); i++) {
+	for (size_t i = 0; !error && i < ipck_entry_pid_count(entry); i++) {
 		const int32_t pid = ipck_entry_pid(entry, i);
-		const bool made_it = object->type == IPCK_SHM
-					     ? i == 0
-					     : object->type == IPCK_SEM && !object->sem.otime;
 
 		if (pid && pid != previous)
-			add_recorded(search, object, pid,
-				     made_it ? IPCK_ROLE_CREATOR : IPCK_ROLE_LAST_USER);
+			error = add_recorded(search, object, pid, recorded_role(object, i));
 		previous = pid;
 	}
+	return error;
 }
 
 /* The kernel's own counts prove use even where the users cannot be seen. */
-static void decide(const struct ipck_judge *judge, size_t index)
+static void decide_by_counts(const struct ipck_judge *judge, size_t index)
 {
 	const struct ipck_entry *entry = &judge->evidence->entries[index];
-	const struct ipck_verdict *verdict = &judge->verdicts[index];
+	const struct ipck_object *object = &entry->object;
+	const bool is_unlinked = ipck_is_posix(object->type) && object->mode & IPCK_MODE_DEST;
 
-	if (verdict->user_count) {
-		ipck_decide(judge, index, IPCK_LIVE, IPCK_HAS_USER);
-		if (judge->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
-			return;
-	}
-	if (ipck_is_posix(entry->object.type) &&
-	    (entry->lease == IPCK_LEASE_REFUSED || entry->object.mode & IPCK_MODE_DEST))
+	if (is_unlinked || entry->lease == IPCK_LEASE_REFUSED)
 		ipck_decide(judge, index, IPCK_LIVE, IPCK_HELD_UNSEEN);
-	if (entry->object.type == IPCK_SHM && entry->object.shm.nattch)
+	if (object->type == IPCK_SHM && object->shm.nattch)
 		ipck_decide(judge, index, IPCK_LIVE, IPCK_ATTACHED_UNSEEN)->number =
-			(int64_t)entry->object.shm.nattch;
-	for (uint32_t i = 0; entry->semaphores && i < entry->object.sem.nsems; i++) {
+			(int64_t)object->shm.nattch;
+	for (uint32_t i = 0; entry->semaphores && i < object->sem.nsems; i++) {
 		if (is_waited_on(entry, i))
 			ipck_decide(judge, index, IPCK_LIVE, IPCK_WAITED_UNSEEN)->number = i;
 	}
 }
 
+static void decide(const struct ipck_judge *judge, size_t index)
+{
+	const struct ipck_verdict *verdict = &judge->verdicts[index];
+
+	if (verdict->user_count) {
+		ipck_decide(judge, index, IPCK_LIVE, IPCK_HAS_USER);
+		/* A count is a better reason than a mere pid, but not than a user that is seen. */
+		if (judge->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
+			return;
+	}
+	decide_by_counts(judge, index);
+}
+
 int ipck_find_users(const struct ipck_judge *judge)
 {
-	const size_t processes = judge->snapshot->process_count;
-	struct search search = { .judge = judge,
-				 .members = calloc(judge->present_count * 2 + 1,
-						   sizeof(*search.members)),
-				 .listed_for = calloc(processes + 1, sizeof(*search.listed_for)) };
+	struct search search = {
+		.judge = judge,
+		.followers = calloc(judge->present_count * 2 + 1, sizeof(*search.followers)),
+		.listed_for =
+			calloc(judge->snapshot->process_count + 1, sizeof(*search.listed_for)),
+	};
+	int error = 0;
 
-	if (search.members && search.listed_for)
-		list_members(&search);
+	if (search.followers && search.listed_for)
+		list_followers(&search);
 	else
-		search.error = -ENOMEM;
-	for (; !search.error && search.index < judge->evidence->count; search.index++) {
+		error = -ENOMEM;
+	for (; !error && search.index < judge->evidence->count; search.index++) {
 		judge->verdicts[search.index].first_user = judge->judgement->user_count;
-		find_users(&search, &judge->evidence->entries[search.index]);
+		error = list_users(&search, &judge->evidence->entries[search.index]);
 		decide(judge, search.index);
 	}
-	free(search.members);
+	free(search.followers);
 	free(search.listed_for);
-	return search.error;
+	return error;
 }

@@ -15,6 +15,7 @@ enum ipck_state {
 	IPCK_STATE_COUNT,
 };
 
+/* Which sentence explains a verdict. explain.c has the sentences. */
 enum ipck_reason {
 	IPCK_UNDECIDED,
 	/* Live. */
@@ -34,7 +35,7 @@ enum ipck_reason {
 	IPCK_CALLS_HIDDEN,
 	IPCK_FILES_HIDDEN,
 	IPCK_FUTURE,
-	IPCK_TWIN_LIVE,
+	IPCK_TWIN_LIVE, /* it was made at the same moment as a live one */
 	IPCK_HAS_SUSPECTS,
 	/* Orphan or stale. */
 	IPCK_MAKER_GONE,
@@ -57,10 +58,11 @@ enum ipck_role {
 	IPCK_ROLE_SESSION, /* in the session or process group of a recorded pid that has ended */
 };
 
+/* A process that is seen to use an object. */
 struct ipck_user {
 	const struct ipck_process *process;
 	enum ipck_role role;
-	bool has_semaphore;
+	bool has_semaphore; /* it is known which one it waits on */
 	uint32_t semaphore;
 	int32_t leader; /* for IPCK_ROLE_SESSION */
 };
@@ -111,14 +113,18 @@ struct ipck_judge_options {
 	size_t ruled_out_count;
 };
 
-/* Takes a complete survey. Returns 0 or -ENOMEM. */
-int ipck_judge(const struct ipck_evidence *evidence, const struct ipck_judge_options *options,
-	       struct ipck_judgement *judgement);
+/* Gives every entry of complete evidence a verdict. It fails only with -ENOMEM. */
+IPCK_CHECKED int ipck_judge(const struct ipck_evidence *evidence,
+			    const struct ipck_judge_options *options,
+			    struct ipck_judgement *judgement);
+
+/* Frees what the judgement has, and leaves it empty. */
 void ipck_judgement_free(struct ipck_judgement *judgement);
 
 /* Whether a process with this code could hold the id of any object: for struct ipck_interest. */
 bool ipck_image_may_know_ids(const struct ipck_image *image);
 
+/* The words for a state and a role that the programs print, such as "orphan" and "waiting". */
 const char *ipck_state_name(enum ipck_state state);
 const char *ipck_role_name(enum ipck_role role);
 
@@ -132,6 +138,8 @@ struct ipck_phrase ipck_suspect_label(const struct ipck_process *process);
 
 /* "pid 812 (postgres) waits on semaphore 3". */
 struct ipck_phrase ipck_user_explain(const struct ipck_user *user);
+
+/* Why the object has its state, such as "it holds 2 unread messages". */
 struct ipck_phrase ipck_verdict_explain(const struct ipck_judgement *judgement,
 					const struct ipck_verdict *verdict);
 

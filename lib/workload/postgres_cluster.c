@@ -11,6 +11,7 @@
 
 #include "base/file.h"
 #include "base/scan.h"
+#include "ipc/sysv.h"
 #include "proc/snapshot.h"
 #include "workload/postgres.h"
 
@@ -114,7 +115,7 @@ static void find_state(const char *data, struct ipck_postgres *cluster)
 	const uint32_t key = ipck_scan_u32(&scan);
 	const int32_t id = ipck_scan_i32(&scan);
 
-	if (scan.failed || ipck_object_get(IPCK_SHM, id, &segment) < 0 || segment.key != key)
+	if (scan.failed || ipck_sysv_get(IPCK_SHM, id, &segment) < 0 || segment.key != key)
 		return;
 	cluster->segment_size = segment.shm.size;
 	if (!segment.shm.nattch)

@@ -1,69 +1,57 @@
-#include "evidence/evidence.h"
-
+/* Reading what the objects themselves show, and working out what matters of the processes. */
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/array.h"
 #include "base/file.h"
-#include "ipc/call.h"
+#include "base/system.h"
+#include "evidence/parts.h"
+#include "ipc/access.h"
+#include "ipc/namespace.h"
 #include "ipc/permission.h"
+#include "ipc/sysv.h"
 
-int ipck_evidence_add(const struct ipck_object *object, void *evidence)
+static void note_answer(struct ipck_entry *entry, int error)
 {
-	struct ipck_evidence *to = evidence;
-	struct ipck_entry *entry = IPCK_APPEND(to->entries, to->count);
-
-	if (!entry)
-		return -ENOMEM;
-	entry->object = *object;
-	return ipck_object_own_name(&entry->object) ? 0 : -ENOMEM;
+	entry->examined = true;
+	entry->readable = !error;
+	entry->gone = ipck_error_means_gone(error);
 }
 
-int ipck_evidence_list(struct ipck_evidence *evidence)
+static int examine_set(struct ipck_entry *entry)
 {
-	return ipck_objects_each(&evidence->dirs, evidence->types, ipck_evidence_add, evidence);
+	entry->semaphores = calloc(entry->object.sem.nsems, sizeof(*entry->semaphores));
+	if (!entry->semaphores)
+		return -ENOMEM;
+	note_answer(entry, ipck_semaphores_read(&entry->object, entry->semaphores));
+	if (!entry->readable) {
+		free(entry->semaphores);
+		entry->semaphores = NULL;
+	}
+	return 0;
 }
 
 static int examine_entry(struct ipck_entry *entry)
 {
 	struct ipck_object *object = &entry->object;
 	struct ipck_object fresh;
-	int error;
 
-	if (object->type == IPCK_SEM) {
-		entry->semaphores = calloc(object->sem.nsems, sizeof(*entry->semaphores));
-		if (!entry->semaphores)
-			return -ENOMEM;
-		error = ipck_semaphores_read(object, entry->semaphores);
-		if (error) {
-			free(entry->semaphores);
-			entry->semaphores = NULL;
-		}
-	} else {
-		error = ipck_call_stat(object->type, object->id, IPCK_STAT, &fresh);
-		if (!error && object->type == IPCK_MSG)
-			*object = fresh;
-	}
-	entry->examined = true;
-	entry->readable = !error;
-	entry->gone = error == -ENOENT || error == -EINVAL || error == -EIDRM;
+	if (object->type == IPCK_SEM)
+		return examine_set(entry);
+	note_answer(entry, ipck_sysv_stat(object->type, object->id, &fresh));
+	/* Only this call tells a queue's capacity. */
+	if (entry->readable && object->type == IPCK_MSG)
+		*object = fresh;
 	return 0;
 }
 
 /* Linux 4.17 brought both the *_STAT_ANY commands and the translation of pids. */
 static bool has_raw_pids(const struct ipck_evidence *evidence)
 {
-	struct ipck_object copy;
-
 	if (!ipck_kernel_is_at_least(4, 17))
 		return true;
 	if (!evidence->count || ipck_is_posix(evidence->entries[0].object.type))
 		return false;
-	const struct ipck_object *object = &evidence->entries[0].object;
-
-	return ipck_call_stat(object->type, object->id, IPCK_STAT_ANY, &copy) == -EINVAL &&
-	       ipck_call_stat(object->type, object->id, IPCK_STAT, &copy) == 0;
+	return !ipck_sysv_has_stat_any(&evidence->entries[0].object);
 }
 
 static int add_object_interest(const struct ipck_evidence *evidence,
@@ -77,6 +65,7 @@ static int add_object_interest(const struct ipck_evidence *evidence,
 		return error;
 	}
 	interest->waits |= object->type != IPCK_SHM;
+	/* If its mode admits the group or others, any user's program may want it. */
 	interest->all_uids |= (object->mode & 0066) != 0;
 	interest->pid_namespaces |= evidence->has_raw_pids;
 	if (!error)
@@ -122,43 +111,4 @@ int ipck_evidence_complete(struct ipck_evidence *evidence, const struct ipck_sna
 	const int error = ipck_evidence_examine_files(evidence);
 
 	return error ? error : ipck_evidence_read_accounts(evidence);
-}
-
-int ipck_evidence_copy(const struct ipck_evidence *evidence, struct ipck_evidence *copy)
-{
-	*copy = (struct ipck_evidence){ .types = evidence->types,
-					.dirs = evidence->dirs,
-					.container = evidence->container,
-					.may_lease = evidence->may_lease };
-	for (const struct ipck_entry *from = evidence->entries; copy->count < evidence->count;
-	     from++) {
-		struct ipck_entry *to = IPCK_APPEND(copy->entries, copy->count);
-
-		if (!to)
-			return -ENOMEM;
-		*to = *from;
-		to->semaphores = NULL;
-		if (!ipck_object_own_name(&to->object))
-			return -ENOMEM;
-		if (!from->semaphores)
-			continue;
-		const size_t size = from->object.sem.nsems * sizeof(*to->semaphores);
-
-		to->semaphores = malloc(size);
-		if (!to->semaphores)
-			return -ENOMEM;
-		memcpy(to->semaphores, from->semaphores, size);
-	}
-	return 0;
-}
-
-void ipck_evidence_free(struct ipck_evidence *evidence)
-{
-	for (size_t i = 0; i < evidence->count; i++) {
-		free(evidence->entries[i].semaphores);
-		ipck_object_free_name(&evidence->entries[i].object);
-	}
-	free(evidence->entries);
-	free(evidence->accounts);
-	*evidence = (struct ipck_evidence){ 0 };
 }
