@@ -41,6 +41,7 @@ add_executable(ipcs
   ipcs/peek.c
   ipcs/portable.c
   ipcs/report.c
+  ipcs/rows.c
   ipcs/table_view.c
 )
 

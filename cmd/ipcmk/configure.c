@@ -9,6 +9,7 @@
 #include "common/output/message.h"
 #include "ipc/limits.h"
 #include "ipc/permission.h"
+#include "ipc/sysv.h"
 
 static bool refuse(const struct ipck_object *object, const char *action, const char *cause)
 {
@@ -94,7 +95,7 @@ bool configure(const struct command_line *args, enum ipck_type type, int32_t id)
 
 	if (!changes && !locks && !values)
 		return true;
-	int error = ipck_object_get(type, id, &object);
+	int error = ipck_sysv_get(type, id, &object);
 
 	if (error)
 		return refuse(&(struct ipck_object){ .type = type, .id = id }, "change",

@@ -11,6 +11,8 @@
 #include "common/query/listing.h"
 #include "common/query/place.h"
 #include "common/query/render.h"
+#include "ipc/access.h"
+#include "ipc/sysv.h"
 #include "ipcmk/configure.h"
 
 /* In util-linux's words. */
@@ -23,14 +25,23 @@ static const char *const failures[] = {
 	[IPCK_PSEM] = "create POSIX semaphore failed",
 };
 
-int made_read(const struct made *made, struct ipck_object *object)
+static struct ipck_handle handle_of(const struct made *made)
 {
-	return ipck_is_posix(made->type)
-		       ? ipck_posix_get(place_dirs(), made->type, made->name, object)
-		       : ipck_object_get(made->type, made->id, object);
+	return (struct ipck_handle){ .type = made->type, .id = made->id, .name = made->name };
 }
 
-static void describe_holder(const struct ipck_object *object)
+static const struct ipck_posix_dirs *dirs_of(const struct made *made)
+{
+	return place_dirs_for(IPCK_TYPE_BIT(made->type));
+}
+
+int made_read(const struct made *made, struct ipck_object *object)
+{
+	return ipck_object_get(dirs_of(made), handle_of(made), object);
+}
+
+/* Says on standard error whether the object is in use, and by whom. */
+static void describe_state(const struct ipck_object *object)
 {
 	const struct query query = { .types = IPCK_TYPE_BIT(object->type), .with_verdicts = true };
 	struct listing listing;
@@ -44,56 +55,91 @@ static void describe_holder(const struct ipck_object *object)
 	listing_free(&listing);
 }
 
+static bool is_large_enough(const struct ipck_object *object, const struct ipck_request *request)
+{
+	switch (object->type) {
+	case IPCK_PSEM:
+		return true;
+	case IPCK_SEM:
+		return object->sem.nsems >= request->size;
+	default:
+		return ipck_object_bytes(object) >= request->size;
+	}
+}
+
+static void describe_existing(const struct ipck_object *object, bool large_enough)
+{
+	const struct ipck_entry entry = { .object = *object };
+	const struct ipck_row row = { .entry = &entry };
+	const char *taken = ipck_is_posix(object->type) ? "name" : "key";
+	const char *reuse = large_enough ? "; --reuse accepts it" : ", which is too small to reuse";
+	struct value amount = column_value(column_find("amount"), &row);
+
+	complain("that %s is taken by %s of %s (%s, mode %04" PRIo32 ")%s", taken,
+		 render_label(object).text, escaped(user_name(object->uid)), amount.text,
+		 object->mode & IPCK_MODE_ACCESS, reuse);
+	value_free(&amount);
+	describe_state(object);
+}
+
+/* The key or name is taken. Returns true if --reuse accepts that object; else it says why not. */
 static bool accept_existing(const struct command_line *args, const struct ipck_request *request,
 			    struct made *made)
 {
 	struct ipck_object object;
-	int error = ipck_is_posix(made->type)
-			    ? 0
-			    : ipck_object_find(made->type, request->key, &made->id);
+	int error = 0;
 
+	if (!ipck_is_posix(made->type))
+		error = ipck_sysv_find(made->type, request->key, &made->id);
 	if (!error)
 		error = made_read(made, &object);
-	const bool large_enough =
-		!error && (made->type == IPCK_PSEM ||
-			   (made->type == IPCK_SEM ? object.sem.nsems
-						   : ipck_object_bytes(&object)) >= request->size);
-
-	if (args->reuse && large_enough)
+	if (!error && args->reuse && is_large_enough(&object, request))
 		return true;
 	complain("%s: %s", failures[made->type], strerror(EEXIST));
-	if (error)
-		return false;
-	const struct ipck_row row = { .entry = &(struct ipck_entry){ .object = object } };
-
-	complain("that %s is taken by %s of %s (%s, mode %04" PRIo32 ")%s",
-		 ipck_is_posix(made->type) ? "name" : "key", render_label(&object),
-		 escaped(user_name(object.uid)), column_value(column_find("amount"), &row).text,
-		 object.mode & IPCK_MODE_ACCESS,
-		 !large_enough ? ", which is too small to reuse" : "; --reuse accepts it");
-	describe_holder(&object);
+	if (!error)
+		describe_existing(&object, is_large_enough(&object, request));
 	return false;
 }
 
-bool make(const struct command_line *args, enum ipck_type type, struct made *made)
+static struct ipck_request request_for(const struct command_line *args, enum ipck_type type)
 {
-	const bool with_values = args->value_count && (type == IPCK_SEM || type == IPCK_PSEM);
-	const struct ipck_request request = {
+	struct ipck_request request = {
 		.type = type,
-		.size = type == IPCK_PSEM && with_values ? args->values[0].value
-							 : args->sizes[type],
-		.mode = args->change.mode | (type == IPCK_SEM && with_values ? 0600 : 0),
+		.size = args->sizes[type],
+		.mode = args->change.mode,
 		.random_key = !args->has_key,
 		.key = args->key,
 		.huge_pages = type == IPCK_SHM && args->huge_pages,
 	};
-	int error;
+
+	/* A POSIX semaphore is made with its value. */
+	if (type == IPCK_PSEM && args->value_count)
+		request.size = args->values[0].value;
+	/* Setting the values needs permission. configure() then gives the set its real mode. */
+	if (type == IPCK_SEM && args->value_count)
+		request.mode |= 0600;
+	return request;
+}
+
+static int create(const struct command_line *args, const struct ipck_request *request,
+		  struct made *made)
+{
+	if (!ipck_is_posix(made->type))
+		return ipck_object_create(request, &made->id);
+	const int error = ipck_posix_name(made->type, args->name, made->name);
+
+	if (error)
+		return error;
+	return ipck_posix_create(request, made->name, &args->change);
+}
+
+bool make(const struct command_line *args, enum ipck_type type, struct made *made)
+{
+	const struct ipck_request request = request_for(args, type);
 
 	*made = (struct made){ .type = type };
-	if (!ipck_is_posix(type))
-		error = ipck_object_create(&request, &made->id);
-	else if (!(error = ipck_posix_name(type, args->name, made->name)))
-		error = ipck_posix_create(&request, made->name, &args->change);
+	const int error = create(args, &request, made);
+
 	if (error == -EEXIST && (args->has_key || ipck_is_posix(type)))
 		return accept_existing(args, &request, made);
 	if (error) {
@@ -107,8 +153,11 @@ bool make(const struct command_line *args, enum ipck_type type, struct made *mad
 
 void undo(const struct made *made)
 {
-	if (made->is_new && ipck_is_posix(made->type))
-		ipck_posix_remove(place_dirs(), made->type, made->name);
-	else if (made->is_new)
-		ipck_object_remove(made->type, made->id);
+	if (!made->is_new)
+		return;
+	const int error = ipck_object_remove(dirs_of(made), handle_of(made));
+
+	if (error && !ipck_error_means_gone(error))
+		complain("cannot remove the new %s again: %s", ipck_type_noun(made->type),
+			 strerror(-error));
 }

@@ -6,14 +6,16 @@
 
 struct made {
 	enum ipck_type type;
-	int32_t id;
-	char name[IPCK_NAME_SIZE];
-	bool is_new;
+	int32_t id;		   /* of a System V object */
+	char name[IPCK_NAME_SIZE]; /* of a POSIX object */
+	bool is_new;		   /* false if it was there already */
 };
 
-/* Returns false after saying why. What `made` then calls new must still be undone. */
+/* Makes the object of that type, or says why not and returns false. Call undo() even then. */
 bool make(const struct command_line *args, enum ipck_type type, struct made *made);
+
+/* Removes the object again, if it is new. */
 void undo(const struct made *made);
 
-/* Returns 0 or a negative errno. */
-int made_read(const struct made *made, struct ipck_object *object);
+/* Reads the object as the kernel has it now. */
+IPCK_CHECKED int made_read(const struct made *made, struct ipck_object *object);

@@ -1,6 +1,6 @@
 /*
- * An object goes only if two separate snapshots of processes agree on its verdict, the later one
- * is fresh, and the object itself, read once more, has not moved.
+ * An object is removed only if two separate snapshots of the processes both allow it, the later
+ * snapshot is fresh, and the object itself, read once more, has not changed.
  */
 #include "ipcrm/cleanup.h"
 
@@ -10,14 +10,16 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/system.h"
 #include "common/output/message.h"
 #include "common/query/listing.h"
 #include "common/query/render.h"
+#include "ipc/access.h"
 #include "ipcrm/report.h"
 
 enum {
-	FRESH_MS = 100,
-	FRESH_FACTOR = 4, /* where a snapshot is slow, it lasts this many times what it took */
+	FRESH_MS = 100,	  /* how long a snapshot counts as fresh */
+	FRESH_FACTOR = 4, /* and longer by this many times what it took, or no work would be done */
 };
 
 struct work {
@@ -25,7 +27,7 @@ struct work {
 	const struct query *query;
 	struct listing first;  /* what is reported */
 	struct listing latest; /* with the same entries at the same indexes */
-	int64_t fresh_until;
+	int64_t fresh_until;   /* when `latest` must be read again, in ms since boot */
 };
 
 static volatile sig_atomic_t interrupted;
@@ -50,6 +52,7 @@ static bool state_allows(const struct command_line *args, const struct ipck_row 
 	}
 }
 
+/* What would become of the object, if nothing changed any more. */
 static enum fate foresee(const struct command_line *args, const struct ipck_row *row)
 {
 	if (!state_allows(args, row))
@@ -71,42 +74,58 @@ static void keep_fresh(struct work *work)
 	work->fresh_until = end + FRESH_MS + (end - start) * FRESH_FACTOR;
 }
 
-static void carry_out(struct work *work, struct outcome *outcome)
+/* Judges the object a second time. Returns 0, -ENOENT if it has gone, or -EBUSY if it must stay. */
+static int confirm(struct work *work, const struct ipck_entry *entry)
 {
-	const struct ipck_entry *entry = outcome->row.entry;
-	const struct ipck_object *object = &entry->object;
-	const struct ipck_posix_dirs *dirs = &work->first.evidence.dirs;
+	const size_t index = (size_t)(entry - work->first.evidence.entries);
 
 	keep_fresh(work);
-	const struct ipck_row latest =
-		listing_case(&work->latest, (size_t)(entry - work->first.evidence.entries));
-	int error = latest.entry->gone			 ? -ENOENT
-		    : !state_allows(work->args, &latest) ? -EBUSY
-							 : ipck_entry_confirm(dirs, entry);
+	const struct ipck_row latest = listing_row(&work->latest, index);
+
+	if (latest.entry->gone)
+		return -ENOENT;
+	if (!state_allows(work->args, &latest))
+		return -EBUSY;
+	return ipck_entry_confirm(&work->first.evidence.dirs, entry);
+}
+
+static void carry_out(struct work *work, struct outcome *outcome)
+{
+	const struct ipck_object *object = &outcome->row.entry->object;
+	int error = confirm(work, outcome->row.entry);
 
 	if (!error)
-		error = ipck_is_posix(object->type)
-				? ipck_posix_remove(dirs, object->type, object->posix.name)
-				: ipck_object_remove(object->type, object->id);
-	if (!error)
-		report_to_syslog(work->args, &outcome->row);
-	else if (error == -ENOENT || error == -EINVAL || error == -EIDRM)
-		outcome->fate = FATE_GONE;
-	else
-		outcome->fate = error == -EBUSY ? FATE_MOVED : FATE_FAILED;
+		error = ipck_object_remove(&work->first.evidence.dirs, ipck_object_handle(object));
 	outcome->error = error;
+	if (!error) {
+		report_to_syslog(work->args, &outcome->row);
+	} else if (ipck_error_means_gone(error)) {
+		outcome->fate = FATE_GONE;
+	} else if (error == -EBUSY) {
+		outcome->fate = FATE_CHANGED;
+	} else {
+		outcome->fate = FATE_FAILED;
+		complain("cannot remove %s: %s", render_label(object).text, strerror(-error));
+	}
+}
+
+/* A signal ends the removals, but what has been removed must still be reported. */
+static void catch_signals(void)
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+
+	for (size_t i = 0; i < IPCK_COUNT(signals); i++) {
+		/* One that is ignored, as under nohup, stays ignored. */
+		if (signal(signals[i], interrupt) == SIG_IGN)
+			signal(signals[i], SIG_IGN);
+	}
 }
 
 static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t count)
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
 	bool ok = true;
 
-	/* What has gone must still be reported. */
-	for (size_t i = 0; i < IPCK_COUNT(signals); i++) {
-		if (signal(signals[i], interrupt) == SIG_IGN)
-			signal(signals[i], SIG_IGN);
-	}
+	catch_signals();
 	if (ipck_evidence_copy(&work->first.evidence, &work->latest.evidence) < 0)
 		must(NULL);
 	for (size_t i = 0; i < count; i++) {
@@ -116,14 +135,11 @@ static bool carry_out_all(struct work *work, struct outcome *outcomes, size_t co
 			outcomes[i].fate = FATE_INTERRUPTED;
 		else
 			carry_out(work, &outcomes[i]);
-		if (outcomes[i].fate == FATE_FAILED)
-			complain("cannot remove %s: %s",
-				 render_label(&outcomes[i].row.entry->object),
-				 strerror(-outcomes[i].error));
-		ok &= outcomes[i].fate != FATE_FAILED && outcomes[i].fate != FATE_INTERRUPTED;
+		if (outcomes[i].fate == FATE_FAILED || outcomes[i].fate == FATE_INTERRUPTED)
+			ok = false;
 		report_progress(i + 1, count);
 	}
-	report_progress(0, 0);
+	report_progress_end();
 	listing_free(&work->latest);
 	return ok;
 }
@@ -133,6 +149,7 @@ bool clean_up(const struct command_line *args)
 	const struct query query = { .types = args->orphans | args->stale,
 				     .selection = &args->selectors.selection,
 				     .with_verdicts = true,
+				     .with_queue_sizes = args->json,
 				     .may_lease = true,
 				     .ruled_out = args->selectors.ruled_out,
 				     .ruled_out_count = args->selectors.ruled_out_count };
@@ -142,9 +159,10 @@ bool clean_up(const struct command_line *args)
 	const size_t count = work.first.count;
 	struct outcome *outcomes = must(calloc(count + 1, sizeof(*outcomes)));
 
-	for (size_t i = 0; i < count; i++)
-		outcomes[i] =
-			(struct outcome){ work.first.rows[i], foresee(args, &work.first.rows[i]) };
+	for (size_t i = 0; i < count; i++) {
+		outcomes[i].row = work.first.rows[i];
+		outcomes[i].fate = foresee(args, &outcomes[i].row);
+	}
 	const bool ok = args->dry_run || carry_out_all(&work, outcomes, count);
 
 	if (args->json)

@@ -21,7 +21,7 @@ enum {
 	OPT_MIN_AGE,
 	OPT_QUIET,
 	OPT_SYSLOG,
-	OPT_POSIX_SHMEM, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SHMEM,
 	OPT_POSIX_SEMAPHORE,
 	OPT_POSIX_MQUEUE,
 };
@@ -66,14 +66,27 @@ static const struct command_spec command = {
 		    "  ipcrm -s 3 4 5              remove three semaphore sets\n",
 };
 
-/* What a bare word continues: `-s 3 4 5`, `-a sem`. */
+/* What a word without an option belongs to, as in `-s 3 4 5` or `-a sem`. */
 struct continuation {
-	int target_letter;
-	ipck_types *types;
-	ipck_types given; /* leaving out the default, which a first word replaces */
+	int target_letter; /* the option of the last id or key; or 0 */
+	ipck_types *types; /* the types of the last -a, --orphans or --stale; or NULL */
+	ipck_types given;  /* those types without the default, which a first word replaces */
 };
 
-static const char id_letters[] = { [IPCK_SHM] = 'm', [IPCK_SEM] = 's', [IPCK_MSG] = 'q', '\0' };
+/* The option that takes an id of each type. In upper case it takes a key. */
+static const char id_letters[] = { [IPCK_SHM] = 'm', [IPCK_SEM] = 's', [IPCK_MSG] = 'q' };
+
+static enum ipck_type type_of_letter(int letter)
+{
+	switch (tolower(letter)) {
+	case 'm':
+		return IPCK_SHM;
+	case 's':
+		return IPCK_SEM;
+	default:
+		return IPCK_MSG;
+	}
+}
 
 static noreturn void refuse_id(const struct target *target)
 {
@@ -81,7 +94,7 @@ static noreturn void refuse_id(const struct target *target)
 
 	if (strcasestr(target->text, "0x") && ipck_parse_key(target->text, &key) == 0)
 		die("that looks like a key, and keys go with -%c; nothing was removed",
-		    toupper(id_letters[target->type]));
+		    toupper(id_letters[target->handle.type]));
 	die("an id is a decimal number from 0 to %d; nothing was removed", INT32_MAX);
 }
 
@@ -89,8 +102,7 @@ static noreturn void refuse_key(const char *text, int error)
 {
 	uint64_t number;
 
-	/* util-linux cuts such a number to 32 bits, and this is what it says if that names nothing.
-	 */
+	/* util-linux cuts a larger number to 32 bits, and says this if that is no key. */
 	if (ipck_parse_unsigned(text, 0, UINT64_MAX, &number) == 0)
 		complain("%s key (%s)", (uint32_t)number ? "invalid" : "illegal", escaped(text));
 	else
@@ -102,12 +114,12 @@ static void add_target(struct command_line *args, int letter, const char *text)
 {
 	struct target *target = must(IPCK_APPEND(args->targets, args->target_count));
 
-	target->type = (enum ipck_type)(strchr(id_letters, tolower(letter)) - id_letters);
+	target->handle.type = type_of_letter(letter);
 	target->by_key = isupper(letter);
 	target->verbose = args->verbose;
 	target->text = text;
 	const int error = target->by_key ? ipck_parse_key(text, &target->key)
-					 : ipck_parse_int32(text, &target->id);
+					 : ipck_parse_int32(text, &target->handle.id);
 
 	if (!error)
 		return;
@@ -125,9 +137,12 @@ static void add_named_target(struct command_line *args, enum ipck_type type, con
 	char name[IPCK_NAME_SIZE];
 
 	argument_name(type, text, name);
-	*(struct target *)must(IPCK_APPEND(args->targets, args->target_count)) = (struct target){
-		.type = type, .verbose = args->verbose, .text = text, .name = must(strdup(name))
-	};
+	struct target *target = must(IPCK_APPEND(args->targets, args->target_count));
+
+	target->handle.type = type;
+	target->handle.name = must(strdup(name));
+	target->verbose = args->verbose;
+	target->text = text;
 }
 
 static ipck_types parse_types(const char *list)
@@ -149,12 +164,17 @@ static ipck_types parse_types(const char *list)
 	return types;
 }
 
+/* Sets `*types` to `kept` and those in the list. Without a list, the System V types are meant. */
 static void take_types(ipck_types *types, ipck_types kept, const char *list,
 		       struct continuation *next)
 {
-	*next = (struct continuation){ .types = types,
-				       .given = kept | (list ? parse_types(list) : 0) };
-	*types = next->given | (list ? 0 : IPCK_SYSV_TYPES);
+	*next = (struct continuation){ .types = types, .given = kept };
+	if (list) {
+		next->given |= parse_types(list);
+		*types = next->given;
+	} else {
+		*types = kept | IPCK_SYSV_TYPES;
+	}
 }
 
 static void take_operand(struct command_line *args, const char *word, struct continuation *next)
@@ -186,10 +206,15 @@ static void take_option(struct command_line *args, int code, const char *argumen
 		take_types(&args->stale, args->stale, argument, next);
 		break;
 	case OPT_POSIX_SHMEM:
+		add_named_target(args, IPCK_PSHM, argument);
+		*next = (struct continuation){ 0 };
+		break;
 	case OPT_POSIX_SEMAPHORE:
+		add_named_target(args, IPCK_PSEM, argument);
+		*next = (struct continuation){ 0 };
+		break;
 	case OPT_POSIX_MQUEUE:
-		add_named_target(args, (enum ipck_type)(IPCK_PSHM + (code - OPT_POSIX_SHMEM)),
-				 argument);
+		add_named_target(args, IPCK_PMSG, argument);
 		*next = (struct continuation){ 0 };
 		break;
 	case OPT_FORCE:
@@ -233,7 +258,7 @@ static bool parse_old_syntax(struct command_line *args, int argc, char **argv)
 
 	while (first < argc && is_dry_run(argv[first]))
 		first++;
-	if (first >= argc || !ipck_type_parse(argv[first], &type) || type > IPCK_MSG)
+	if (first >= argc || !ipck_type_parse(argv[first], &type) || ipck_is_posix(type))
 		return false;
 	args->old_syntax = true;
 	for (int i = 1; i < argc; i++) {
@@ -250,9 +275,10 @@ static bool parse_old_syntax(struct command_line *args, int argc, char **argv)
 static void check_combination(const struct command_line *args, bool saw_new_option)
 {
 	const bool cleans = args->orphans || args->stale;
+	const bool removes_on_request = args->all || args->target_count;
 	const bool narrows = args->selectors.selection.count || args->min_age_given;
 
-	if (cleans && (args->all || args->target_count))
+	if (cleans && removes_on_request)
 		die_usage("--orphans and --stale do not mix with -a, ids or keys");
 	if (args->force && !cleans)
 		die_usage("--force needs --orphans or --stale");
@@ -264,12 +290,23 @@ static void check_combination(const struct command_line *args, bool saw_new_opti
 			args->stale ? "--stale" : "--force");
 	if (narrows && args->target_count)
 		die_usage("selectors and --min-age do not apply to ids or keys");
-	if (saw_new_option && !cleans && !args->all && !args->target_count)
+	if (saw_new_option && !cleans && !removes_on_request)
 		die_usage("nothing to remove: add --orphans, --stale, -a, an id or a key");
 	if (args->selectors.namespace_count > 1)
 		die_usage("--namespace may be given only once");
 	if (args->json && args->quiet)
 		die_usage("--json and --quiet exclude each other");
+}
+
+/* For --name, as only POSIX objects have names. */
+static void default_to_posix_types(struct command_line *args)
+{
+	if (args->all)
+		args->all = IPCK_POSIX_TYPES;
+	else if (args->stale)
+		args->stale = IPCK_POSIX_TYPES;
+	else
+		args->orphans = IPCK_POSIX_TYPES;
 }
 
 void command_line_parse(struct command_line *args, int argc, char **argv)
@@ -287,14 +324,12 @@ void command_line_parse(struct command_line *args, int argc, char **argv)
 			next = (struct continuation){ 0 };
 		else
 			take_option(args, code, parser.argument, &next);
-		args->types_given |= next.given != 0;
+		if (next.given)
+			args->types_given = true;
 	}
 	check_combination(args, parser.saw_new_option);
-	/* Only POSIX objects have names. */
 	if (!args->types_given && ipck_selection_has(&args->selectors.selection, IPCK_BY_NAME))
-		*(args->all	? &args->all
-		  : args->stale ? &args->stale
-				: &args->orphans) = IPCK_POSIX_TYPES;
+		default_to_posix_types(args);
 	if (!args->min_age_given && (args->orphans || args->stale))
 		args->min_age = DEFAULT_MIN_AGE;
 }
@@ -302,7 +337,7 @@ void command_line_parse(struct command_line *args, int argc, char **argv)
 void command_line_free(struct command_line *args)
 {
 	for (size_t i = 0; i < args->target_count; i++)
-		free((void *)(uintptr_t)args->targets[i].name);
+		free((void *)(uintptr_t)args->targets[i].handle.name);
 	free(args->targets);
 	selectors_free(&args->selectors);
 }

@@ -5,13 +5,11 @@
 
 /* An object named on the command line. */
 struct target {
-	enum ipck_type type;
+	struct ipck_handle handle; /* its id is not yet known if the object is named by key */
 	bool by_key;
-	bool verbose; /* as in util-linux, -v covers only the targets after it */
-	int32_t id;
 	uint32_t key;
-	const char *text;
-	const char *name; /* of a POSIX object, with its slash */
+	bool verbose;	  /* as in util-linux, -v covers only the targets after it */
+	const char *text; /* as it was typed */
 };
 
 struct command_line {
@@ -19,11 +17,11 @@ struct command_line {
 	size_t target_count;
 	ipck_types all, orphans, stale; /* the types of those options */
 	struct selectors selectors;
-	int64_t min_age;
+	int64_t min_age; /* seconds */
 	bool min_age_given;
-	bool types_given;
+	bool types_given; /* to -a, --orphans or --stale */
 	bool force;
-	bool old_syntax;
+	bool old_syntax; /* "ipcrm shm ID..." */
 	bool verbose;
 	bool dry_run;
 	bool json, quiet, syslog;
@@ -33,4 +31,5 @@ struct command_line {
 void command_line_parse(struct command_line *args, int argc, char **argv);
 void command_line_free(struct command_line *args);
 
+/* Whether --min-age spares the object. */
 bool is_too_young(const struct command_line *args, const struct ipck_row *row);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/array.h"
 #include "common/cli/compat.h"
@@ -11,7 +12,9 @@
 #include "common/output/message.h"
 #include "common/query/listing.h"
 #include "common/query/place.h"
+#include "ipc/access.h"
 #include "ipc/permission.h"
+#include "ipc/sysv.h"
 #include "ipcrm/report.h"
 
 /* With --json, what was done is kept for the end. */
@@ -30,7 +33,7 @@ static const char *const long_nouns[] = {
 	[IPCK_PSEM] = "POSIX semaphore",      [IPCK_PMSG] = "POSIX message queue",
 };
 
-/* util-linux's line. */
+/* Says what failed, in util-linux's words. */
 static void complain_of(bool by_key, const char *what, int error)
 {
 	const char *kind = by_key ? "key" : "id";
@@ -47,81 +50,95 @@ static void complain_of(bool by_key, const char *what, int error)
 
 static void report_failure(const struct target *target, int error)
 {
+	const struct ipck_handle handle = target->handle;
 	struct ipck_object object;
 
-	if (target->name) {
-		complain("cannot remove %s %s: %s", long_nouns[target->type], escaped(target->name),
+	if (handle.name) {
+		complain("cannot remove %s %s: %s", long_nouns[handle.type], escaped(handle.name),
 			 error == -EISDIR ? "it is not a regular file" : strerror(-error));
 		return;
 	}
-	/* util-linux says "key" here, and prints the id. */
-	complain_of(target->by_key,
-		    target->id < 0 ? target->text : digits_of((uint32_t)target->id, 10, 1).text,
-		    error);
-	if (error == -EPERM && ipck_object_get(target->type, target->id, &object) == 0)
+	/* For a key too, util-linux prints the id here. */
+	if (handle.id < 0)
+		complain_of(target->by_key, target->text, error);
+	else
+		complain_of(target->by_key, digits_of((uint32_t)handle.id, 10, 1).text, error);
+	if (error == -EPERM && ipck_sysv_get(handle.type, handle.id, &object) == 0)
 		complain("cannot remove %s %d: only its owner (%s), its creator or root may",
-			 ipck_type_noun(target->type), target->id, escaped(user_name(object.uid)));
+			 ipck_type_noun(handle.type), handle.id, escaped(user_name(object.uid)));
 }
 
+/* Logs a removal, and keeps it or its failure for the JSON. */
 static void record(struct run *run, const struct ipck_object *object, int error)
 {
 	const struct ipck_entry entry = { .object = *object };
+	const struct ipck_row row = { .entry = &entry };
 
 	if (!error)
-		report_to_syslog(run->args, &(struct ipck_row){ .entry = &entry });
+		report_to_syslog(run->args, &row);
 	if (!run->args->json)
 		return;
-	if (ipck_evidence_add(object, &run->objects) < 0)
+	if (ipck_evidence_add(&run->objects, object) < 0)
 		must(NULL);
-	*(struct outcome *)must(IPCK_APPEND(run->outcomes, run->outcome_count)) =
-		(struct outcome){ .fate = error ? FATE_FAILED : FATE_REMOVED, .error = error };
+	struct outcome *outcome = must(IPCK_APPEND(run->outcomes, run->outcome_count));
+
+	outcome->fate = error ? FATE_FAILED : FATE_REMOVED;
+	outcome->error = error;
 }
 
-static void announce(const struct command_line *args, const char *verb, const struct target *target)
+static void announce(const struct command_line *args, const char *verb, struct ipck_handle handle)
 {
 	if (args->json || args->quiet)
 		return;
-	if (target->name)
-		out_format("%s %s `%s'\n", verb, long_nouns[target->type], escaped(target->name));
+	if (handle.name)
+		out_format("%s %s `%s'\n", verb, long_nouns[handle.type], escaped(handle.name));
 	else
-		out_format("%s %s id `%d'\n", verb, long_nouns[target->type], target->id);
+		out_format("%s %s id `%d'\n", verb, long_nouns[handle.type], handle.id);
 }
 
 static bool may_remove(const struct run *run, const struct ipck_object *object)
 {
-	if (ipck_is_posix(object->type))
-		return ipck_may_remove(&run->caller, place_dirs(), object);
-	return ipck_may_control(&run->caller, object);
+	return ipck_may_remove(&run->caller, place_dirs_for(IPCK_TYPE_BIT(object->type)), object);
+}
+
+/* The dry run of remove_one(). It returns the error that the removal would. */
+static int pretend(struct run *run, struct ipck_handle handle)
+{
+	struct ipck_object object;
+	int error = ipck_object_get(place_dirs_for(IPCK_TYPE_BIT(handle.type)), handle, &object);
+
+	if (error)
+		return error;
+	if (may_remove(run, &object))
+		announce(run->args, "would remove", handle);
+	else
+		error = -EPERM;
+	record(run, &object, error);
+	return error;
 }
 
 static int remove_one(struct run *run, const struct target *target)
 {
 	const struct command_line *args = run->args;
+	const struct ipck_posix_dirs *dirs = place_dirs_for(IPCK_TYPE_BIT(target->handle.type));
 	struct ipck_object object;
-	int unread = -ENODATA;
-	int error;
 
-	if (args->dry_run || args->json || args->syslog)
-		unread = target->name
-				 ? ipck_posix_get(place_dirs(), target->type, target->name, &object)
-				 : ipck_object_get(target->type, target->id, &object);
-	if (args->dry_run) {
-		error = unread;
-		if (!error && !may_remove(run, &object))
-			error = -EPERM;
-		if (!error)
-			announce(args, "would remove", target);
-	} else {
-		if (target->verbose)
-			announce(args, "removing", target);
-		error = target->name ? ipck_posix_remove(place_dirs(), target->type, target->name)
-				     : ipck_object_remove(target->type, target->id);
-	}
-	if (!unread)
+	if (args->dry_run)
+		return pretend(run, target->handle);
+	/* Only the JSON and the log say more of an object than its id. */
+	const bool is_read =
+		(args->json || args->syslog) && ipck_object_get(dirs, target->handle, &object) == 0;
+
+	if (target->verbose)
+		announce(args, "removing", target->handle);
+	const int error = ipck_object_remove(dirs, target->handle);
+
+	if (is_read)
 		record(run, &object, error);
 	return error;
 }
 
+/* Finds the id for the target's key, or says why not. */
 static bool resolve_key(struct target *target)
 {
 	if (target->key == IPCK_KEY_PRIVATE) {
@@ -129,7 +146,7 @@ static bool resolve_key(struct target *target)
 		complain("all private objects have key 0; remove one by its id");
 		return false;
 	}
-	const int error = ipck_object_find(target->type, target->key, &target->id);
+	const int error = ipck_sysv_find(target->handle.type, target->key, &target->handle.id);
 
 	if (error)
 		complain_of(true, target->text, error);
@@ -167,46 +184,49 @@ struct ids {
 /* Like util-linux, pass in silence over others' objects that we may not even read. */
 static bool is_in_reach(const struct run *run, const struct ipck_object *object)
 {
-	return may_remove(run, object) ||
-	       (ipck_is_posix(object->type) ? (object->mode & 0004) != 0
-					    : ipck_object_readable(object->type, object->id));
+	if (may_remove(run, object))
+		return true;
+	if (ipck_is_posix(object->type))
+		return object->mode & S_IROTH;
+	return ipck_sysv_readable(object->type, object->id);
 }
 
 static int collect(const struct ipck_object *object, void *context)
 {
 	struct ids *ids = context;
 
-	if (is_in_reach(ids->run, object))
-		*(int32_t *)must(IPCK_APPEND(ids->items, ids->count)) = object->id;
+	if (!is_in_reach(ids->run, object))
+		return 0;
+	int32_t *id = must(IPCK_APPEND(ids->items, ids->count));
+
+	*id = object->id;
 	return 0;
 }
 
-static void remove_listed(struct run *run, enum ipck_type type, int32_t id, const char *name)
+static void remove_listed(struct run *run, struct ipck_handle handle)
 {
-	const struct target target = {
-		.type = type, .id = id, .name = name, .verbose = run->args->verbose
-	};
+	const struct target target = { .handle = handle, .verbose = run->args->verbose };
 	const int error = remove_one(run, &target);
 
 	/* One that has gone by itself is as good as removed. */
-	if (error && error != -EINVAL && error != -EIDRM && error != -ENOENT) {
+	if (error && !ipck_error_means_gone(error)) {
 		report_failure(&target, error);
 		run->ok = false;
 	}
 }
 
-/* Only the ids are kept in memory. */
+/* Removes all objects of a System V type. Only their ids are kept in memory. */
 static void remove_type(struct run *run, enum ipck_type type)
 {
 	struct ids ids = { .run = run };
-	const int error = ipck_object_each(type, collect, &ids);
+	const int error = ipck_sysv_each(type, collect, &ids);
 
 	if (error == -ENOSYS)
 		die("%s", compat_not_configured(type));
 	if (error)
 		die("cannot list the %ss: %s", ipck_type_noun(type), strerror(-error));
 	for (size_t i = 0; i < ids.count; i++)
-		remove_listed(run, type, ids.items[i], NULL);
+		remove_listed(run, (struct ipck_handle){ .type = type, .id = ids.items[i] });
 	free(ids.items);
 }
 
@@ -219,13 +239,12 @@ static void remove_selected(struct run *run)
 	listing_take(&query, &selected);
 	for (size_t i = 0; i < selected.count; i++) {
 		const struct ipck_object *object = &selected.rows[i].entry->object;
-		const bool posix = ipck_is_posix(object->type);
 
-		/* The name of an unlinked file is not its own any more. */
-		if (is_in_reach(run, object) && !(posix && object->mode & IPCK_MODE_DEST) &&
-		    !is_too_young(args, &selected.rows[i]))
-			remove_listed(run, object->type, object->id,
-				      posix ? object->posix.name : NULL);
+		/* The name of an unlinked file may now be that of another. */
+		if (ipck_is_posix(object->type) && object->mode & IPCK_MODE_DEST)
+			continue;
+		if (is_in_reach(run, object) && !is_too_young(args, &selected.rows[i]))
+			remove_listed(run, ipck_object_handle(object));
 	}
 	listing_free(&selected);
 }

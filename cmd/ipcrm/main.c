@@ -7,7 +7,10 @@
 #include "ipcrm/cleanup.h"
 #include "ipcrm/direct.h"
 
-/* Whoever names a container means its objects alone. Orphans are safe to take from anybody. */
+/*
+ * Whoever names a container means only its objects. Dies if the command would also remove the
+ * caller's. Orphans are the exception, as it is safe to remove them wherever they are.
+ */
 static void refuse_shared_objects(const struct command_line *args)
 {
 	const ipck_types beyond_orphans = args->force ? args->orphans : 0;

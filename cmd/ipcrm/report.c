@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/human.h"
+#include "base/system.h"
 #include "common/cli/names.h"
 #include "common/output/escape.h"
 #include "common/output/json.h"
@@ -18,15 +19,15 @@ enum {
 	PROGRESS_MS = 200
 };
 
-/* "sem 3 of alice (orphan): its maker...". The caller frees it. */
+/* A text such as "sem 3 of db (orphan): " and the reason. The caller frees it. */
 static char *describe(const struct ipck_row *row)
 {
 	const struct ipck_object *object = &row->entry->object;
 	const char *owner = escaped(user_name(object->uid));
 
 	if (!row->verdict)
-		return formatted("%s of %s, on request", render_label(object), owner);
-	return formatted("%s of %s (%s): %s", render_label(object), owner,
+		return formatted("%s of %s, on request", render_label(object).text, owner);
+	return formatted("%s of %s (%s): %s", render_label(object).text, owner,
 			 ipck_state_name(row->verdict->state),
 			 escaped(ipck_verdict_explain(row->judgement, row->verdict).text));
 }
@@ -63,7 +64,7 @@ static const char *obstacle(enum fate fate)
 		[FATE_WRONG_STATE] = "its state",
 		[FATE_TOO_YOUNG] = "it was changed too recently",
 		[FATE_NOT_OURS] = "only its owner, its creator or root may remove it",
-		[FATE_MOVED] = "the evidence changed during the clean-up",
+		[FATE_CHANGED] = "the evidence changed during the clean-up",
 		[FATE_INTERRUPTED] = "the clean-up was interrupted",
 	};
 
@@ -75,19 +76,40 @@ static bool is_live(const struct outcome *outcome)
 	return outcome->fate == FATE_WRONG_STATE && outcome->row.verdict->state == IPCK_LIVE;
 }
 
-static void print_line(const struct command_line *args, const struct outcome *outcome)
+/* The parts of a report. */
+enum section {
+	SECTION_NONE,
+	SECTION_REMOVED,
+	SECTION_SPARED,
+	SECTION_FAILED,
+};
+
+static enum section section_of(const struct outcome *outcome)
 {
-	const char *verb = outcome->fate != FATE_REMOVED ? "spared "
-			   : args->dry_run		 ? "would remove "
-							 : "removed ";
+	switch (outcome->fate) {
+	case FATE_REMOVED:
+		return SECTION_REMOVED;
+	case FATE_FAILED:
+		return SECTION_FAILED;
+	case FATE_GONE:
+		return SECTION_NONE;
+	default:
+		return SECTION_SPARED;
+	}
+}
+
+static void print_line(const char *verb, const struct outcome *outcome)
+{
 	char *text = describe(&outcome->row);
 
-	if (outcome->fate > FATE_WRONG_STATE)
+	/* The description has the state already. */
+	if (section_of(outcome) == SECTION_SPARED && outcome->fate != FATE_WRONG_STATE)
 		append(&text, "; %s", obstacle(outcome->fate));
 	out_paragraph(verb, text);
 	free(text);
 }
 
+/* Says how to remove what was spared. */
 static void print_options(const struct command_line *args, const struct outcome *outcomes,
 			  size_t count)
 {
@@ -96,7 +118,8 @@ static void print_options(const struct command_line *args, const struct outcome 
 	size_t young = 0;
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
-		young += each->fate == FATE_TOO_YOUNG;
+		if (each->fate == FATE_TOO_YOUNG)
+			young++;
 		if (each->fate != FATE_WRONG_STATE || !each->row.entry->removable)
 			continue;
 		if (each->row.verdict->state == IPCK_STALE)
@@ -122,27 +145,30 @@ void report_text(const struct command_line *args, const struct outcome *outcomes
 
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
 		if (each->fate == FATE_REMOVED) {
-			print_line(args, each);
+			print_line(args->dry_run ? "would remove " : "removed ", each);
 			removed++;
 		}
 	}
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
-		spared += each->fate >= FATE_WRONG_STATE;
-		live += is_live(each);
-		if (each->fate >= FATE_WRONG_STATE && (args->verbose || !is_live(each)))
-			print_line(args, each);
+		if (section_of(each) != SECTION_SPARED)
+			continue;
+		spared++;
+		if (is_live(each))
+			live++;
+		if (args->verbose || !is_live(each))
+			print_line("spared ", each);
 	}
 	out_format("%zu %s, %zu spared (%zu in use).\n", removed,
 		   args->dry_run ? "to remove" : "removed", spared, live);
 	print_options(args, outcomes, count);
 }
 
-static void put_outcomes(const char *key, enum fate first, enum fate last,
-			 const struct outcome *outcomes, size_t count)
+static void put_outcomes(const char *key, enum section section, const struct outcome *outcomes,
+			 size_t count)
 {
 	json_array(key);
 	for (const struct outcome *each = outcomes; each < outcomes + count; each++) {
-		if (each->fate < first || each->fate > last)
+		if (section_of(each) != section)
 			continue;
 		json_object(NULL);
 		render_json_members(&each->row);
@@ -161,23 +187,30 @@ void report_json(const struct command_line *args, const struct outcome *outcomes
 {
 	json_begin();
 	json_bool("dry_run", args->dry_run);
-	put_outcomes("removed", FATE_REMOVED, FATE_REMOVED, outcomes, count);
-	put_outcomes("spared", FATE_WRONG_STATE, FATE_INTERRUPTED, outcomes, count);
-	put_outcomes("failed", FATE_FAILED, FATE_FAILED, outcomes, count);
+	put_outcomes("removed", SECTION_REMOVED, outcomes, count);
+	put_outcomes("spared", SECTION_SPARED, outcomes, count);
+	put_outcomes("failed", SECTION_FAILED, outcomes, count);
 	json_end();
 }
 
+static bool is_progress_shown;
+
 void report_progress(size_t done, size_t total)
 {
-	static int64_t due;
-	static bool shown;
+	static int64_t due; /* 0 at the first call, which shows nothing */
 	const int64_t now = ipck_clock_ms(CLOCK_MONOTONIC_COARSE);
 
-	if (!total && shown)
-		fputs("\r\033[K", stderr);
-	if (!total || now < due)
+	if (now < due)
 		return;
-	if (due && isatty(STDERR_FILENO))
-		shown = fprintf(stderr, "\rChecked %zu of %zu objects", done, total) > 0;
+	if (due && isatty(STDERR_FILENO)) {
+		fprintf(stderr, "\rChecked %zu of %zu objects", done, total);
+		is_progress_shown = true;
+	}
 	due = now + PROGRESS_MS;
+}
+
+void report_progress_end(void)
+{
+	if (is_progress_shown)
+		fputs("\r\033[K", stderr);
 }

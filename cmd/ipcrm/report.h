@@ -6,26 +6,32 @@
 
 enum fate {
 	FATE_REMOVED, /* or would be, in a dry run */
-	FATE_FAILED,
-	FATE_GONE,	  /* by itself, or through somebody else */
-	FATE_WRONG_STATE, /* this and the rest: spared */
-	FATE_TOO_YOUNG,
-	FATE_NOT_OURS,
-	FATE_MOVED,
-	FATE_INTERRUPTED,
+	FATE_FAILED,  /* the kernel refused */
+	FATE_GONE,    /* somebody else removed it meanwhile */
+
+	/* The object was spared: */
+	FATE_WRONG_STATE, /* the options do not cover its state */
+	FATE_TOO_YOUNG,	  /* it is within --min-age */
+	FATE_NOT_OURS,	  /* the caller may not remove it */
+	FATE_CHANGED,	  /* the second verdict or the last reading differed from the first */
+	FATE_INTERRUPTED, /* a signal came before its turn */
 };
 
 struct outcome {
 	struct ipck_row row;
 	enum fate fate;
-	int error;
+	int error; /* for FATE_FAILED: a negative errno */
 };
 
-/* Call it straight after a removal. */
+/* Logs one removal, if --syslog asks for that. */
 void report_to_syslog(const struct command_line *args, const struct ipck_row *row);
 
+/* The report on all objects, on standard output. */
 void report_text(const struct command_line *args, const struct outcome *outcomes, size_t count);
 void report_json(const struct command_line *args, const struct outcome *outcomes, size_t count);
 
-/* A line on a terminal's standard error, once work has gone on for a while; 0 of 0 wipes it. */
+/* Shows a counter on standard error, if that is a terminal and the work has taken a while. */
 void report_progress(size_t done, size_t total);
+
+/* Wipes that counter. */
+void report_progress_end(void);

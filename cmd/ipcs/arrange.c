@@ -6,12 +6,12 @@
 #include "common/output/message.h"
 #include "ipcs/views.h"
 
-/* Values are fetched once, as some cost a system call. */
+/* A row with its values, so that they are not made again for each comparison. */
 struct sortable {
 	struct ipck_row row;
-	size_t place;
+	size_t place; /* before the sort; equal rows keep their order */
 	const struct column_list *order;
-	struct value *values;
+	struct value *values; /* one for each column of `order` */
 };
 
 static int compare_values(const struct value *a, const struct value *b)
@@ -27,8 +27,9 @@ static int by_columns(const void *left, const void *right)
 		/* Rows without the value come last, whichever the direction. */
 		if (a->values[i].known != b->values[i].known)
 			return a->values[i].known ? -1 : 1;
-		const int order =
-			a->values[i].known ? compare_values(&a->values[i], &b->values[i]) : 0;
+		if (!a->values[i].known)
+			continue;
+		const int order = compare_values(&a->values[i], &b->values[i]);
 
 		if (order)
 			return a->order->items[i].descending ? -order : order;
@@ -41,23 +42,20 @@ static void sort_by_columns(const struct column_list *order, struct listing *lis
 	const size_t cells = listing->count * order->count;
 	struct sortable *rows = must(calloc(listing->count + 1, sizeof(*rows)));
 	struct value *values = must(calloc(cells + 1, sizeof(*values)));
-	char **texts = must(calloc(cells + 1, sizeof(*texts)));
 
-	for (size_t i = 0; i < cells; i++) {
-		values[i] = column_value(order->items[i % order->count].column,
-					 &listing->rows[i / order->count]);
-		if (values[i].text)
-			values[i].text = texts[i] = must(strdup(values[i].text));
+	for (size_t i = 0; i < listing->count; i++) {
+		rows[i] = (struct sortable){ .row = listing->rows[i],
+					     .place = i,
+					     .order = order,
+					     .values = &values[i * order->count] };
+		for (size_t c = 0; c < order->count; c++)
+			rows[i].values[c] = column_value(order->items[c].column, &listing->rows[i]);
 	}
-	for (size_t i = 0; i < listing->count; i++)
-		rows[i] =
-			(struct sortable){ listing->rows[i], i, order, &values[i * order->count] };
 	ipck_array_sort(rows, listing->count, sizeof(*rows), by_columns);
 	for (size_t i = 0; i < listing->count; i++)
 		listing->rows[i] = rows[i].row;
 	for (size_t i = 0; i < cells; i++)
-		free(texts[i]);
-	free(texts);
+		value_free(&values[i]);
 	free(values);
 	free(rows);
 }
@@ -68,9 +66,9 @@ static int by_group(const void *left, const void *right)
 
 	if (a->ns != b->ns)
 		return IPCK_COMPARE(a->ns, b->ns);
-	return a->verdict->group != b->verdict->group
-		       ? IPCK_COMPARE(a->verdict->group, b->verdict->group)
-		       : IPCK_COMPARE(a->entry, b->entry);
+	if (a->verdict->group != b->verdict->group)
+		return IPCK_COMPARE(a->verdict->group, b->verdict->group);
+	return IPCK_COMPARE(a->entry, b->entry);
 }
 
 void arrange_rows(const struct command_line *args, struct listing *listing)

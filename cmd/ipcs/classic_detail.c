@@ -6,6 +6,7 @@
 
 #include "base/human.h"
 #include "common/output/message.h"
+#include "ipc/sysv.h"
 #include "ipcs/classic.h"
 
 static void put_time(const char *label, int64_t time)
@@ -47,7 +48,7 @@ static void print_queue(const struct ipck_object *object, enum classic_unit unit
 	put_owners(object, "\t");
 	out_format("\tmode=%#o\n", object->mode);
 	put_size("c", object->msg.cbytes, unit);
-	put_size("q", ipck_object_readable(IPCK_MSG, object->id) ? object->msg.qbytes : 0, unit);
+	put_size("q", ipck_sysv_readable(IPCK_MSG, object->id) ? object->msg.qbytes : 0, unit);
 	out_format("qnum=%" PRIu64 "\tlspid=%d\tlrpid=%d\n", object->msg.qnum, object->msg.lspid,
 		   object->msg.lrpid);
 	put_time("send_time=", object->msg.stime);

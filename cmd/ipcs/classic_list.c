@@ -8,6 +8,7 @@
 #include "common/cli/names.h"
 #include "common/output/escape.h"
 #include "common/output/message.h"
+#include "ipc/sysv.h"
 #include "ipcs/classic.h"
 
 enum {
@@ -229,7 +230,7 @@ int classic_list(enum ipck_type type, enum classic_view view, enum classic_unit 
 		if (selected->rows[i].entry->object.type == type)
 			print_row(&selected->rows[i].entry->object, &format);
 	}
-	const int error = selected ? 0 : ipck_object_each(type, print_row, &format);
+	const int error = selected ? 0 : ipck_sysv_each(type, print_row, &format);
 
 	/* Without the facility util-linux prints the heading and no more. */
 	if (!error || error == -ENOSYS)

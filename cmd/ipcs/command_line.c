@@ -23,7 +23,7 @@ enum {
 	OPT_PEEK,
 	OPT_FULL,
 	OPT_ALL_NAMESPACES,
-	OPT_POSIX_SHMEMS, /* these three in the order of enum ipck_type */
+	OPT_POSIX_SHMEMS,
 	OPT_POSIX_SEMAPHORES,
 	OPT_POSIX_MQUEUES,
 };
@@ -92,49 +92,102 @@ void column_list_add(const char *name, void *list)
 {
 	struct column_list *chosen = list;
 	const bool descending = *name == '-';
-	const struct column *column = column_find(name + descending);
+	const char *const bare = descending ? name + 1 : name;
+	const struct column *column = column_find(bare);
 
 	if (!column)
-		die("there is no column '%s'; 'ipcs --list-columns' lists them",
-		    escaped(name + descending));
-	*(struct chosen_column *)must(IPCK_APPEND(chosen->items, chosen->count)) =
-		(struct chosen_column){ column,
-					strcasecmp(name, column->name) != 0 && column->alias
-						? column->alias
-						: column->name,
-					descending };
+		die("there is no column '%s'; 'ipcs --list-columns' lists them", escaped(bare));
+	const bool is_alias = column->alias && strcasecmp(name, column->name) != 0;
+	struct chosen_column *added = must(IPCK_APPEND(chosen->items, chosen->count));
+
+	added->column = column;
+	added->heading = is_alias ? column->alias : column->name;
+	added->descending = descending;
 }
 
+/* The options that util-linux lacks. */
 static void take_new_option(struct command_line *args, int code, const char *argument)
 {
-	args->who |= code == 'w';
-	args->orphans |= code == OPT_ORPHANS;
-	args->by_owner |= code == OPT_BY_OWNER;
-	args->json |= code == 'J';
-	args->raw |= code == OPT_RAW;
-	args->no_headings |= code == OPT_NOHEADINGS;
-	args->list_columns |= code == OPT_LIST_COLUMNS;
-	args->full |= code == OPT_FULL;
-	args->peek |= code == OPT_PEEK;
-	args->portable |= code == 'P';
-	args->all_namespaces |= code == OPT_ALL_NAMESPACES;
-	if (code >= OPT_POSIX_SHMEMS && code <= OPT_POSIX_MQUEUES)
-		args->types |= IPCK_TYPE_BIT(IPCK_PSHM + (code - OPT_POSIX_SHMEMS));
-	if ((code == 'o' || code == 'A') && !args->portable_letter)
-		args->portable_letter = (char)code;
-	if (code == OPT_OUTPUT || code == OPT_SORT)
-		argument_list(argument, column_list_add,
-			      code == OPT_SORT ? &args->sort : &args->output);
+	switch (code) {
+	case 'w':
+		args->who = true;
+		break;
+	case OPT_ORPHANS:
+		args->orphans = true;
+		break;
+	case OPT_BY_OWNER:
+		args->by_owner = true;
+		break;
+	case 'J':
+		args->json = true;
+		break;
+	case OPT_RAW:
+		args->raw = true;
+		break;
+	case OPT_NOHEADINGS:
+		args->no_headings = true;
+		break;
+	case OPT_LIST_COLUMNS:
+		args->list_columns = true;
+		break;
+	case OPT_FULL:
+		args->full = true;
+		break;
+	case OPT_PEEK:
+		args->peek = true;
+		break;
+	case 'P':
+		args->portable = true;
+		break;
+	case OPT_ALL_NAMESPACES:
+		args->all_namespaces = true;
+		break;
+	case OPT_POSIX_SHMEMS:
+		args->types |= IPCK_TYPE_BIT(IPCK_PSHM);
+		break;
+	case OPT_POSIX_SEMAPHORES:
+		args->types |= IPCK_TYPE_BIT(IPCK_PSEM);
+		break;
+	case OPT_POSIX_MQUEUES:
+		args->types |= IPCK_TYPE_BIT(IPCK_PMSG);
+		break;
+	case 'o':
+	case 'A':
+		if (!args->portable_letter)
+			args->portable_letter = (char)code;
+		break;
+	case OPT_OUTPUT:
+		argument_list(argument, column_list_add, &args->output);
+		break;
+	case OPT_SORT:
+		argument_list(argument, column_list_add, &args->sort);
+		break;
+	default:
+		break;
+	}
 }
 
+/* The columns that an option adds, should the report turn out to be that of -P. */
 static unsigned int portable_group(int code)
 {
-	static const char letters[] = "bcopt";
-	const char *letter = code < OPTION_LONG_ONLY ? strchr(letters, code) : NULL;
-
-	if (code == 'a' || code == 'A')
-		return code == 'A' ? PORTABLE_ALL | PORTABLE_SOLARIS : PORTABLE_ALL;
-	return letter ? 1U << (letter - letters) : 0;
+	switch (code) {
+	case 'b':
+		return PORTABLE_SIZE;
+	case 'c':
+		return PORTABLE_CREATOR;
+	case 'o':
+		return PORTABLE_OUTSTANDING;
+	case 'p':
+		return PORTABLE_PID;
+	case 't':
+		return PORTABLE_TIME;
+	case 'a':
+		return PORTABLE_ALL;
+	case 'A':
+		return PORTABLE_ALL | PORTABLE_SOLARIS;
+	default:
+		return 0;
+	}
 }
 
 static void take_option(struct command_line *args, int code, const char *argument)
@@ -199,9 +252,13 @@ static bool has_table_option(const struct command_line *args)
 
 bool is_classic_call(const struct command_line *args)
 {
-	return !args->who && !args->orphans && !args->by_owner && !args->json &&
-	       !args->sort.count && !has_table_option(args) && !args->peek &&
-	       !(args->types & IPCK_POSIX_TYPES) && !spans_namespaces(args);
+	if (args->who || args->orphans || args->by_owner)
+		return false;
+	if (args->json || args->peek)
+		return false;
+	if (args->sort.count || has_table_option(args))
+		return false;
+	return !(args->types & IPCK_POSIX_TYPES) && !spans_namespaces(args);
 }
 
 bool spans_namespaces(const struct command_line *args)
@@ -221,46 +278,71 @@ enum style style_of(const struct command_line *args)
 	return args->unit == UNIT_BYTES ? STYLE_BYTES : STYLE_HUMAN;
 }
 
-static bool needs_verdicts(const struct column_list *list)
+static bool has_flagged_column(const struct column_list *list, enum column_flag flag)
 {
 	for (size_t i = 0; i < list->count; i++) {
-		if (list->items[i].column->flags & COLUMN_VERDICT)
+		if (list->items[i].column->flags & flag)
 			return true;
 	}
 	return false;
 }
 
+/* Whether --output or --sort names a column with that flag. */
+static bool names_column(const struct command_line *args, enum column_flag flag)
+{
+	return has_flagged_column(&args->output, flag) || has_flagged_column(&args->sort, flag);
+}
+
 bool shows_holders(const struct command_line *args)
 {
-	return args->types & IPCK_POSIX_TYPES && !args->json && !args->by_owner &&
-	       !args->output.count;
+	if (args->json || args->by_owner || args->output.count)
+		return false;
+	return args->types & IPCK_POSIX_TYPES;
 }
 
 struct query query_of(const struct command_line *args)
 {
-	return (struct query){ .types = args->types,
-			       .has_id = args->has_id,
-			       .id = args->id,
-			       .selection = &args->selectors.selection,
-			       .may_lease = true,
-			       .ruled_out = args->selectors.ruled_out,
-			       .ruled_out_count = args->selectors.ruled_out_count,
-			       .with_verdicts = args->who || args->orphans || shows_holders(args) ||
-						needs_verdicts(&args->output) ||
-						needs_verdicts(&args->sort) };
+	const bool shows_states = args->who || args->orphans || shows_holders(args);
+	const bool shows_queue_sizes = args->portable || (args->json && !args->output.count);
+
+	return (struct query){
+		.types = args->types,
+		.has_id = args->has_id,
+		.id = args->id,
+		.selection = &args->selectors.selection,
+		.with_verdicts = shows_states || names_column(args, COLUMN_VERDICT),
+		.with_queue_sizes = shows_queue_sizes || names_column(args, COLUMN_QUEUE_SIZE),
+		.with_commands = names_column(args, COLUMN_COMMAND),
+		.may_lease = true,
+		.ruled_out = args->selectors.ruled_out,
+		.ruled_out_count = args->selectors.ruled_out_count,
+	};
 }
 
-/* IPCS_PORTABLE gives way to any option that the POSIX report lacks. */
+/* -l or -u */
+static bool shows_totals(const struct command_line *args)
+{
+	return args->view == VIEW_LIMITS || args->view == VIEW_SUMMARY;
+}
+
+/* Whether the POSIX report has all the options that were given. */
+static bool fits_portable(const struct command_line *args)
+{
+	if (!is_classic_call(args) || shows_totals(args))
+		return false;
+	return !args->has_id && !args->list_columns && args->unit != UNIT_HUMAN;
+}
+
+/* Decides on the POSIX report. IPCS_PORTABLE gives way to any option that this report lacks. */
 static void settle_portable(struct command_line *args)
 {
 	const char *variable = getenv("IPCS_PORTABLE");
-	const bool possible = is_classic_call(args) && !args->has_id && !args->list_columns &&
-			      args->view != VIEW_LIMITS && args->view != VIEW_SUMMARY &&
-			      args->unit != UNIT_HUMAN;
+	const bool is_default = variable && strcmp(variable, "1") == 0;
 
-	if (args->portable && !possible)
+	if (args->portable && !fits_portable(args))
 		die_usage("-P takes only -m, -q, -s, -a, -b, -c, -o, -p, -t, -A and selectors");
-	args->portable |= possible && variable && strcmp(variable, "1") == 0;
+	if (is_default && fits_portable(args))
+		args->portable = true;
 	if (args->portable_letter && !args->portable) {
 		complain("invalid option -- '%c'", args->portable_letter);
 		die_usage("that is an option of the POSIX report: add -P, or set IPCS_PORTABLE=1");
@@ -279,7 +361,8 @@ static void settle_types(struct command_line *args)
 
 static void check_combination(const struct command_line *args)
 {
-	const bool totals = args->view == VIEW_LIMITS || args->view == VIEW_SUMMARY;
+	const bool totals = shows_totals(args);
+	const bool shows_states = args->who || args->orphans;
 	const struct query query = query_of(args);
 
 	if (args->has_id)
@@ -298,7 +381,7 @@ static void check_combination(const struct command_line *args)
 	if (args->view != VIEW_DEFAULT && !args->json && !is_classic_call(args))
 		die_usage(
 			"-t, -p, -c, -l and -u are views of their own; choose columns with --output");
-	if (totals && (args->who || args->orphans || args->by_owner || args->output.count))
+	if (totals && (shows_states || args->by_owner || args->output.count))
 		die_usage("-l and -u list no objects, and mix only with --json");
 	if (args->by_owner && (args->output.count || args->sort.count))
 		die_usage("--by-owner has its own columns, and takes no --output or --sort");

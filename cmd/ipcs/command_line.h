@@ -8,8 +8,8 @@
 
 struct chosen_column {
 	const struct column *column;
-	const char *heading;
-	bool descending;
+	const char *heading; /* its name, or its alias if it was chosen by that */
+	bool descending;     /* for --sort */
 };
 
 struct column_list {
@@ -30,7 +30,7 @@ enum portable_group {
 
 struct command_line {
 	ipck_types types;
-	bool all; /* -a, which means more than one thing */
+	bool all; /* -a: all types, but with -P all columns */
 	bool has_id;
 	int32_t id;
 	enum classic_view view;
@@ -47,21 +47,26 @@ struct command_line {
 void command_line_parse(struct command_line *args, int argc, char **argv);
 void command_line_free(struct command_line *args);
 
-/* The type of -i. */
+/* The one type that goes with -i. Dies if there are several. */
 enum ipck_type only_type(const struct command_line *args);
 
+/* Whether the output is one of util-linux's views. */
 bool is_classic_call(const struct command_line *args);
 
+/* Whether more than one namespace is listed. */
 bool spans_namespaces(const struct command_line *args);
 
-/* A bare table, with no notes between its rows and nothing under it. */
+/* Whether the output is a bare table, with no notes between its rows and nothing under it. */
 bool wants_table(const struct command_line *args);
 
-/* The default table of POSIX objects has states and holders: the files alone say little. */
+/* Whether the output is the default table of POSIX objects, which has their states and pids. */
 bool shows_holders(const struct command_line *args);
 
+/* How sizes and times are printed. */
 enum style style_of(const struct command_line *args);
+
+/* What must be read for this command line. It points into `args`. */
 struct query query_of(const struct command_line *args);
 
-/* Adds a column by name; with a leading "-" it sorts downwards. */
+/* Adds a column to a struct column_list by name, or dies. With a leading "-" it sorts downwards. */
 void column_list_add(const char *name, void *list);

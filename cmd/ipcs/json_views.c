@@ -1,18 +1,28 @@
-/* --json. */
+/* --json: the objects, the limits, and the totals in use. */
 #include <stdlib.h>
 
+#include "base/system.h"
 #include "common/output/json.h"
 #include "common/output/message.h"
 #include "ipc/limits.h"
+#include "ipc/sysv.h"
 #include "ipcs/views.h"
 
-static void put_semaphores(const struct ipck_object *set)
+/* The caller frees them. NULL if the set cannot be read. */
+static struct ipck_semaphore *read_semaphores(const struct ipck_object *set)
 {
 	struct ipck_semaphore *semaphores = must(calloc(set->sem.nsems, sizeof(*semaphores)));
 
-	if (ipck_semaphores_read(set, semaphores) < 0) {
+	if (ipck_semaphores_read(set, semaphores) == 0)
+		return semaphores;
+	free(semaphores);
+	return NULL;
+}
+
+static void put_semaphores(const struct ipck_object *set, const struct ipck_semaphore *semaphores)
+{
+	if (!semaphores) {
 		json_null("semaphores");
-		free(semaphores);
 		return;
 	}
 	json_array("semaphores");
@@ -25,6 +35,14 @@ static void put_semaphores(const struct ipck_object *set)
 		json_close();
 	}
 	json_close();
+}
+
+static void put_set_in_detail(const struct ipck_row *row)
+{
+	struct ipck_semaphore *semaphores = read_semaphores(&row->entry->object);
+
+	render_json_members(row);
+	put_semaphores(&row->entry->object, semaphores);
 	free(semaphores);
 }
 
@@ -33,12 +51,13 @@ static void put_object(const struct ipck_row *row, const void *context)
 	const struct command_line *args = context;
 
 	json_object(NULL);
-	for (size_t c = 0; c < args->output.count; c++)
-		render_json_member(args->output.items[c].column, row);
-	if (!args->output.count) {
+	if (args->output.count) {
+		for (size_t c = 0; c < args->output.count; c++)
+			render_json_member(args->output.items[c].column, row);
+	} else if (args->has_id && row->entry->object.type == IPCK_SEM) {
+		put_set_in_detail(row);
+	} else {
 		render_json_members(row);
-		if (args->has_id && row->entry->object.type == IPCK_SEM)
-			put_semaphores(&row->entry->object);
 	}
 	json_close();
 }
@@ -49,10 +68,12 @@ void show_json_objects(const struct command_line *args, const struct listing *li
 
 	json_begin();
 	json_array("objects");
-	if (!listing)
+	if (listing) {
+		for (size_t i = 0; i < listing->count; i++)
+			put_object(&listing->rows[i], args);
+	} else {
 		listing_stream(&query, put_object, args);
-	for (size_t i = 0; listing && i < listing->count; i++)
-		put_object(&listing->rows[i], args);
+	}
 	json_end();
 }
 

@@ -6,14 +6,15 @@
 #include "base/array.h"
 #include "common/output/message.h"
 #include "common/query/place.h"
+#include "ipc/sysv.h"
 #include "ipcs/views.h"
 
 static int show_one(const struct command_line *args, const struct listing *selected)
 {
 	const enum ipck_type type = only_type(args);
 	struct ipck_object object;
-	const int error =
-		selected && !selected->count ? -ENOENT : ipck_object_get(type, args->id, &object);
+	const bool is_left_out = selected && !selected->count;
+	const int error = is_left_out ? -ENOENT : ipck_sysv_get(type, args->id, &object);
 
 	if (!error)
 		return classic_detail(&object, args->unit);
@@ -46,28 +47,6 @@ static int show_classic(const struct command_line *args, const struct listing *s
 	return status;
 }
 
-int show_rows(const struct command_line *args, struct listing *listing)
-{
-	const size_t selected = listing->count;
-
-	if (args->has_id && !selected) {
-		complain("id %d not found", args->id);
-		return EXIT_FAILURE;
-	}
-	if (args->peek)
-		return show_messages(args, listing->rows);
-	arrange_rows(args, listing);
-	if (args->by_owner)
-		show_owners(args, listing);
-	else if (args->json)
-		show_json_objects(args, listing);
-	else if (wants_table(args))
-		show_table(args, listing);
-	else
-		show_report(args, listing, selected - listing->count);
-	return EXIT_SUCCESS;
-}
-
 static int show_listing(const struct command_line *args)
 {
 	const struct query query = query_of(args);
@@ -75,7 +54,9 @@ static int show_listing(const struct command_line *args)
 
 	if (!place_check_types(args->types))
 		return EXIT_FAILURE;
-	if (args->json && !args->by_owner && !args->sort.count && listing_can_stream(&query)) {
+	const bool needs_all_rows = args->by_owner || args->sort.count;
+
+	if (args->json && !needs_all_rows && listing_can_stream(&query)) {
 		show_json_objects(args, NULL);
 		return EXIT_SUCCESS;
 	}

@@ -7,8 +7,10 @@
 
 #include "base/array.h"
 #include "base/human.h"
+#include "base/system.h"
 #include "common/output/message.h"
 #include "common/query/place.h"
+#include "ipc/namespace.h"
 #include "ipcs/views.h"
 
 /* What is known of one namespace. */
@@ -19,6 +21,7 @@ struct stop {
 	uint64_t shm_device, shm_inode; /* of its /dev/shm; 0 if that was not opened */
 };
 
+/* The namespaces to list. The program enters one after the other. */
 struct tour {
 	struct ipck_namespace *namespaces;
 	struct stop *stops; /* one for each of them */
@@ -26,6 +29,22 @@ struct tour {
 	size_t unmounted; /* those whose queues cannot be listed */
 	bool ok;
 };
+
+/* Adds the namespace that an argument of --namespace names, unless it is there already. */
+static void add_named(struct tour *tour, const char *argument)
+{
+	const struct ipck_namespace found = place_find(argument);
+
+	if (!found.pid)
+		die("no process is in %s, so it can only be listed by itself", argument);
+	for (size_t i = 0; i < tour->count; i++) {
+		if (tour->namespaces[i].inode == found.inode)
+			return;
+	}
+	struct ipck_namespace *added = must(IPCK_APPEND(tour->namespaces, tour->count));
+
+	*added = found;
+}
 
 static void plan_tour(const struct command_line *args, struct tour *tour)
 {
@@ -39,19 +58,8 @@ static void plan_tour(const struct command_line *args, struct tour *tour)
 			"other users' namespaces are left out: they need the privilege of root (CAP_SYS_ADMIN)");
 		tour->ok = false;
 	}
-	for (size_t i = 0; i < args->selectors.namespace_count; i++) {
-		const struct ipck_namespace found = place_find(args->selectors.namespaces[i]);
-		size_t at = 0;
-
-		while (at < tour->count && tour->namespaces[at].inode != found.inode)
-			at++;
-		if (!found.pid)
-			die("no process is in %s, so it can only be listed by itself",
-			    args->selectors.namespaces[i]);
-		if (at == tour->count)
-			*(struct ipck_namespace *)must(IPCK_APPEND(tour->namespaces, tour->count)) =
-				found;
-	}
+	for (size_t i = 0; i < args->selectors.namespace_count; i++)
+		add_named(tour, args->selectors.namespaces[i]);
 }
 
 /* Namespaces may share one /dev/shm, whose files are then shown with the first. */
@@ -72,7 +80,8 @@ static bool has_earlier_dev_shm(struct tour *tour, size_t index)
 	return false;
 }
 
-/* False if that is not possible. A container that has ended meanwhile is no error. */
+/* Enters a namespace, and says whether it could. A container that has ended meanwhile is no error.
+ */
 static bool visit(struct tour *tour, const struct ipck_namespace *ns)
 {
 	const int error = place_visit(ns);
@@ -100,7 +109,6 @@ static void list_objects(const struct command_line *args, struct tour *tour, siz
 	if (stop->query.types & IPCK_TYPE_BIT(IPCK_PMSG) && place_dirs()->mqueue < 0)
 		tour->unmounted++;
 	listing_begin(&stop->query, &stop->listing, interest);
-	listing_complete(&stop->listing);
 }
 
 static void add_rows(struct tour *tour, size_t index, const struct ipck_snapshot *snapshot,

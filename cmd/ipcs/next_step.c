@@ -8,16 +8,20 @@
 #include "common/query/next_command.h"
 #include "ipcs/views.h"
 
-/* "2 stale (1.5M, 3 semaphores)" */
+static const char id_options[] = { [IPCK_SHM] = 'm', [IPCK_SEM] = 's', [IPCK_MSG] = 'q' };
+
+/* Prints a total such as "2 stale (1.5M, 3 semaphores)". */
 static void print_total(enum ipck_state state, const struct tally *tally)
 {
 	char *amounts = NULL;
 
 	if (tally->bytes)
 		append(&amounts, "%s", ipck_human_size(tally->bytes).text);
+	if (tally->bytes && tally->semaphores)
+		append(&amounts, ", ");
 	if (tally->semaphores)
-		append(&amounts, "%s%" PRIu64 " semaphore%s", amounts ? ", " : "",
-		       tally->semaphores, ipck_plural(tally->semaphores));
+		append(&amounts, "%" PRIu64 " semaphore%s", tally->semaphores,
+		       ipck_plural(tally->semaphores));
 	out_format("%zu ", tally->count);
 	out_coloured(state_colour(state), ipck_state_name(state));
 	out_text(state == IPCK_ORPHAN ? ipck_plural(tally->count) : "");
@@ -34,7 +38,7 @@ static void print_removable(const struct command_line *args, enum ipck_state sta
 	if (!tally->count)
 		return;
 	if (args->has_id) {
-		command = formatted("ipcrm -%c %d", "msq"[only_type(args)], args -> id);
+		command = formatted("ipcrm -%c %d", id_options[only_type(args)], args->id);
 		next_command_add_namespace(&command, 0);
 	} else {
 		command = next_command(tally, &args->selectors);
@@ -45,17 +49,19 @@ static void print_removable(const struct command_line *args, enum ipck_state sta
 	free(command);
 }
 
+/* Whether to advise the caller on removing this object. */
 static bool is_for_us(const struct ipck_row *row)
 {
 	return row->verdict->state != IPCK_LIVE && row->verdict->reason != IPCK_VENDOR &&
 	       row->entry->removable;
 }
 
-/* The safest command comes last, where the eye falls. */
+/* The commands for one namespace; NULL is the only one listed. The safest command comes last. */
 static void print_commands(const struct command_line *args, const struct listing *listing,
 			   const struct ipck_namespace *ns)
 {
-	const struct tally empty = { .namespace_pid = ns && ns->pid != getpid() ? ns->pid : 0 };
+	const bool is_elsewhere = ns && ns->pid != getpid();
+	const struct tally empty = { .namespace_pid = is_elsewhere ? ns->pid : 0 };
 	struct tally tallies[IPCK_STATE_COUNT];
 	struct tally offered = empty;
 	bool has_young_orphan = false;
@@ -71,7 +77,8 @@ static void print_commands(const struct command_line *args, const struct listing
 
 		tally_add(&tallies[row->verdict->state], row);
 		tally_add_if_offered(&offered, row);
-		has_young_orphan |= row->verdict->state == IPCK_ORPHAN && age < DEFAULT_MIN_AGE;
+		if (row->verdict->state == IPCK_ORPHAN && age < DEFAULT_MIN_AGE)
+			has_young_orphan = true;
 	}
 	if (tallies[IPCK_UNKNOWN].count) {
 		print_total(IPCK_UNKNOWN, &tallies[IPCK_UNKNOWN]);
@@ -87,7 +94,10 @@ static void print_commands(const struct command_line *args, const struct listing
 							  : "safe to remove");
 }
 
-/* The namespace with rows that follows `after` in the order of the tour; NULL after the last. */
+/*
+ * Of the namespaces that have rows, the one that follows `after`; NULL after the last. They are
+ * elements of one array, so their addresses give their order.
+ */
 static const struct ipck_namespace *next_namespace(const struct listing *listing,
 						   const struct ipck_namespace *after)
 {
@@ -96,13 +106,15 @@ static const struct ipck_namespace *next_namespace(const struct listing *listing
 	for (size_t i = 0; i < listing->count; i++) {
 		const struct ipck_namespace *each = listing->rows[i].ns;
 
-		if (each && (!after || each > after) && (!next || each < next))
+		if (!each || (after && each <= after))
+			continue;
+		if (!next || each < next)
 			next = each;
 	}
 	return next;
 }
 
-/* --orphans has no rows for it, but it is where missing space often is. */
+/* Unlinked files have no rows under --orphans, but they often explain a full /dev/shm. */
 static void print_unlinked(const struct listing *listing)
 {
 	uint64_t bytes = 0;
@@ -124,28 +136,35 @@ static void print_unlinked(const struct listing *listing)
 
 void show_next_step(const struct command_line *args, const struct listing *listing, size_t live)
 {
-	const struct ipck_namespace *ns = NULL;
-	size_t vendors = 0, others = 0, rest = 0;
+	size_t not_live = 0;
+	size_t vendors = 0; /* of those, the ones that a database's own tool should remove */
+	size_t others = 0;  /* and the ones that the caller may not remove */
 
 	for (size_t i = 0; i < listing->count; i++) {
 		const struct ipck_row *row = &listing->rows[i];
-		const bool is_live = row->verdict->state == IPCK_LIVE;
 
-		live += is_live;
-		rest += !is_live;
-		vendors += row->verdict->reason == IPCK_VENDOR;
-		others += !is_live && row->verdict->reason != IPCK_VENDOR && !is_for_us(row);
+		if (row->verdict->state == IPCK_LIVE) {
+			live++;
+			continue;
+		}
+		not_live++;
+		if (row->verdict->reason == IPCK_VENDOR)
+			vendors++;
+		else if (!row->entry->removable)
+			others++;
 	}
 	if (args->orphans)
 		print_unlinked(listing);
-	if (live || !rest)
-		out_format("%s%zu object%s in use.\n", rest ? "" : "Nothing to clean up: ", live,
-			   ipck_plural(live));
+	if (!not_live)
+		out_text("Nothing to clean up: ");
+	if (live || !not_live)
+		out_format("%zu object%s in use.\n", live, ipck_plural(live));
 	if (vendors)
 		out_format("%zu best left to the programs that are named above.\n", vendors);
 	if (others)
 		out_format("%zu of other users: run this as root.\n", others);
-	do
+	print_commands(args, listing, NULL);
+	for (const struct ipck_namespace *ns = next_namespace(listing, NULL); ns;
+	     ns = next_namespace(listing, ns))
 		print_commands(args, listing, ns);
-	while ((ns = next_namespace(listing, ns)));
 }

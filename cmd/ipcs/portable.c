@@ -70,7 +70,7 @@ static void put_mode(const struct ipck_row *row)
 static void put_field(const struct field *field, const struct column *column,
 		      const struct ipck_row *row)
 {
-	const struct value value = column_value(column, row);
+	struct value value = column_value(column, row);
 	const time_t seconds = (time_t)value.number;
 	struct tm local;
 
@@ -83,6 +83,7 @@ static void put_field(const struct field *field, const struct column *column,
 		out_format("%2d:%2.2d:%2.2d", local.tm_hour, local.tm_min, local.tm_sec);
 	else
 		out_text("no-entry");
+	value_free(&value);
 }
 
 /* Linux has neither intimate shared memory nor projects. */

@@ -7,13 +7,21 @@
 #include "common/output/message.h"
 #include "ipcs/views.h"
 
-static const struct {
-	const char *column;
+struct report_column {
+	const char *name;
 	const char *heading;
-} layout[] = {
-	{ "namespace", "namespace" }, { "type", "type" },   { "id", "id" },	  { "key", "key" },
-	{ "name", "name" },	      { "owner", "owner" }, { "amount", "size" }, { "age", "age" },
-	{ "state", "state" },
+};
+
+static const struct report_column layout[] = {
+	{ .name = "namespace", .heading = "namespace" },
+	{ .name = "type", .heading = "type" },
+	{ .name = "id", .heading = "id" },
+	{ .name = "key", .heading = "key" },
+	{ .name = "name", .heading = "name" },
+	{ .name = "owner", .heading = "owner" },
+	{ .name = "amount", .heading = "size" },
+	{ .name = "age", .heading = "age" },
+	{ .name = "state", .heading = "state" },
 };
 
 static void note_users(struct table *table, const struct ipck_row *row)
@@ -39,20 +47,38 @@ static bool share_reason(const struct ipck_row *a, const struct ipck_row *b)
 		      ipck_verdict_explain(b->judgement, b->verdict).text) == 0;
 }
 
+/* With --orphans, one reason stands under all the rows that it covers. */
+static bool needs_reason(const struct command_line *args, const struct listing *listing,
+			 size_t index)
+{
+	const struct ipck_row *row = &listing->rows[index];
+	const bool is_last = index + 1 == listing->count;
+
+	if (row->verdict->reason == IPCK_HAS_USER)
+		return false;
+	return !args->orphans || is_last || !share_reason(row, row + 1);
+}
+
+/* NULL if this report does not have that column. */
+static const struct column *choose_column(const struct command_line *args, const char *name)
+{
+	const struct column *column = column_find(name);
+
+	if (args->unit == UNIT_BYTES && strcmp(name, "amount") == 0)
+		return column_find("size");
+	if (column->flags & COLUMN_SEVERAL)
+		return spans_namespaces(args) ? column : NULL;
+	return column->types & args->types ? column : NULL;
+}
+
 static void print_rows(const struct command_line *args, const struct listing *listing)
 {
 	const struct column *chosen[IPCK_COUNT(layout)];
 	struct table table = { 0 };
 
 	for (size_t c = 0; c < IPCK_COUNT(layout); c++) {
-		const bool bytes =
-			args->unit == UNIT_BYTES && strcmp(layout[c].heading, "size") == 0;
-
-		chosen[c] = column_find(bytes ? "size" : layout[c].column);
-		if (chosen[c]->flags & COLUMN_SEVERAL ? !spans_namespaces(args)
-						      : !bytes && !(chosen[c]->types & args->types))
-			chosen[c] = NULL;
-		else
+		chosen[c] = choose_column(args, layout[c].name);
+		if (chosen[c])
 			render_heading(&table, chosen[c], layout[c].heading);
 	}
 	for (size_t i = 0; i < listing->count; i++) {
@@ -63,9 +89,7 @@ static void print_rows(const struct command_line *args, const struct listing *li
 				render_cell(&table, chosen[c], row, style_of(args));
 		}
 		note_users(&table, row);
-		/* One reason stands under all the rows that it covers. */
-		if (row->verdict->reason != IPCK_HAS_USER &&
-		    (!args->orphans || i + 1 == listing->count || !share_reason(row, row + 1)))
+		if (needs_reason(args, listing, i))
 			table_note(&table, ipck_verdict_explain(row->judgement, row->verdict).text);
 	}
 	table_print(&table);

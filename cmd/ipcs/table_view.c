@@ -18,7 +18,9 @@ static bool is_default(const struct command_line *args, const struct column *col
 		       ipck_selection_has(&args->selectors.selection, IPCK_BY_STATE);
 	if (strcmp(column->name, "pids") == 0)
 		return !judged && shows_holders(args);
-	return column->flags & COLUMN_VERDICT ? judged : column->types & args->types;
+	if (column->flags & COLUMN_VERDICT)
+		return judged;
+	return column->types & args->types;
 }
 
 static void choose_defaults(const struct command_line *args, struct column_list *list)

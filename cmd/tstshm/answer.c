@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/system.h"
 #include "common/output/message.h"
 #include "placement/attempt.h"
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/system.h"
 #include "common/output/escape.h"
 #include "common/output/json.h"
 #include "common/output/message.h"

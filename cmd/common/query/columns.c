@@ -1,6 +1,7 @@
 #include "common/query/columns.h"
 
-#include <stdio.h>
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -19,16 +20,14 @@
 #define ALL (SYSV | POSIX)
 #define BASIC (COLUMN_JSON | COLUMN_EVERY_JSON)
 
-/* Defines get_NAME. The expression may use `row`, and `o` for its object. */
-#define GETTER(name, expression)                                   \
-	static struct value get_##name(const struct ipck_row *row) \
-	{                                                          \
-		const struct ipck_object *o = &row->entry->object; \
-		(void)o;                                           \
-		return expression;                                 \
+/* Defines get_NAME. The expression may use `row`, and its `object`. */
+#define GETTER(name, expression)                                        \
+	static struct value get_##name(const struct ipck_row *row)      \
+	{                                                               \
+		const struct ipck_object *object = &row->entry->object; \
+		(void)object;                                           \
+		return expression;                                      \
 	}
-
-static char scratch[4096];
 
 static struct value number_if(bool known, uint64_t number)
 {
@@ -51,12 +50,24 @@ static struct value text(const char *value)
 	return (struct value){ .known = value && *value, .text = value };
 }
 
+/* The value takes the text over. */
+static struct value new_text(char *allocated)
+{
+	struct value value = text(allocated);
+
+	value.allocated = allocated;
+	return value;
+}
+
 static struct value permissions(uint32_t mode)
 {
-	for (unsigned int i = 0; i < 9; i++)
-		scratch[i] = (char)(mode & (0400U >> i) ? "rwx"[i % 3] : '-');
-	scratch[9] = '\0';
-	return text(scratch);
+	char *const letters = must(strdup("rwxrwxrwx"));
+
+	for (unsigned int i = 0; letters[i]; i++) {
+		if (!(mode & (0400U >> i)))
+			letters[i] = '-';
+	}
+	return new_text(letters);
 }
 
 static struct value status(uint32_t mode)
@@ -66,42 +77,27 @@ static struct value status(uint32_t mode)
 	return text(mode & IPCK_MODE_LOCKED ? "locked" : NULL);
 }
 
-/* The table in /proc lacks it. */
-static struct value queue_bytes(const struct ipck_row *row)
-{
-	const struct ipck_object *queue = &row->entry->object;
-	struct ipck_object fresh;
-
-	if (queue->msg.has_qbytes)
-		return number(queue->msg.qbytes);
-	if (row->ns || ipck_object_get(IPCK_MSG, queue->id, &fresh) < 0)
-		return number_if(false, 0);
-	return number_if(fresh.msg.has_qbytes, fresh.msg.qbytes);
-}
-
 static struct value counted(uint64_t count, const char *noun)
 {
-	snprintf(scratch, sizeof(scratch), "%s %s%s", digits_of(count, 10, 1).text, noun,
-		 ipck_plural(count));
-	return text(scratch);
+	return new_text(formatted("%" PRIu64 " %s%s", count, noun, ipck_plural(count)));
 }
 
 static struct value amount(const struct ipck_object *object)
 {
-	if (object->type == IPCK_SEM || object->type == IPCK_MSG)
-		return object->type == IPCK_SEM ? counted(object->sem.nsems, "sem")
-						: counted(object->msg.qnum, "msg");
-	if (object->type == IPCK_SHM || object->type == IPCK_PSHM)
-		snprintf(scratch, sizeof(scratch), "%s",
-			 ipck_human_size(ipck_object_bytes(object)).text);
-	else if (!object->posix.has_count)
-		return text("?");
-	else if (object->type == IPCK_PSEM)
-		snprintf(scratch, sizeof(scratch), "value %s",
-			 digits_of(object->posix.count, 10, 1).text);
-	else
-		return counted(object->posix.count, "msg");
-	return text(scratch);
+	switch (object->type) {
+	case IPCK_SEM:
+		return counted(object->sem.nsems, "sem");
+	case IPCK_MSG:
+		return counted(object->msg.qnum, "msg");
+	case IPCK_PSEM:
+		if (!object->posix.has_count)
+			return text("?");
+		return new_text(formatted("value %" PRIu32, object->posix.count));
+	case IPCK_PMSG:
+		return object->posix.has_count ? counted(object->posix.count, "msg") : text("?");
+	default:
+		return new_text(must(strdup(ipck_human_size(ipck_object_bytes(object)).text)));
+	}
 }
 
 static struct value age(const struct ipck_row *row)
@@ -113,68 +109,66 @@ static struct value age(const struct ipck_row *row)
 
 static struct value reason(const struct ipck_row *row)
 {
-	snprintf(scratch, sizeof(scratch), "%s",
-		 ipck_verdict_explain(row->judgement, row->verdict).text);
-	return text(scratch);
+	return new_text(must(strdup(ipck_verdict_explain(row->judgement, row->verdict).text)));
 }
 
 static struct value user_pids(const struct ipck_row *row)
 {
-	static char *list;
+	char *list = NULL;
 
-	if (list)
-		*list = '\0';
 	for (size_t i = 0; i < row->verdict->user_count; i++)
 		append(&list, "%s%d", i ? "," : "",
 		       row->judgement->users[row->verdict->first_user + i].process->pid);
-	return text(list);
+	return new_text(list);
 }
 
 /* clang-format off */
-GETTER(type, text(ipck_type_name(o->type)))
-GETTER(id, number((uint32_t)o->id))
-GETTER(key, number(o->key))
-GETTER(name, text(o->posix.name))
-GETTER(owner, text(user_name(o->uid)))
-GETTER(uid, number(o->uid))
-GETTER(group, text(group_name(o->gid)))
-GETTER(gid, number(o->gid))
-GETTER(cuser, text(user_name(o->cuid)))
-GETTER(cuid, number(o->cuid))
-GETTER(cgroup, text(group_name(o->cgid)))
-GETTER(cgid, number(o->cgid))
-GETTER(mode, number(o->mode & IPCK_MODE_ACCESS))
-GETTER(perms, permissions(o->mode))
-GETTER(ctime, if_set(o->ctime))
-GETTER(amount, amount(o))
-GETTER(size, number(ipck_object_bytes(o)))
-GETTER(nattch, number(o->shm.nattch))
-GETTER(rss, o->type == IPCK_SHM ? number_if(o->shm.has_rss, o->shm.rss) : number(o->posix.rss))
-GETTER(swap, number_if(o->shm.has_rss, o->shm.swap))
-GETTER(status, status(o->mode))
-GETTER(dest, number((o->mode & IPCK_MODE_DEST) != 0))
-GETTER(locked, number((o->mode & IPCK_MODE_LOCKED) != 0))
-GETTER(cpid, if_set(o->shm.cpid))
-GETTER(lpid, if_set(o->shm.lpid))
-GETTER(atime, if_set(o->shm.atime))
-GETTER(dtime, if_set(o->shm.dtime))
-GETTER(command, text(ipck_process_command_line(o->shm.cpid, scratch, sizeof(scratch)) ? scratch : NULL))
-GETTER(nsems, number(o->sem.nsems))
-GETTER(otime, if_set(o->sem.otime))
-GETTER(cbytes, number(o->msg.cbytes))
-GETTER(qnum, o->type == IPCK_MSG ? number(o->msg.qnum) : number_if(o->posix.has_count, o->posix.count))
-GETTER(value, number_if(o->posix.has_count, o->posix.count))
-GETTER(maxmsg, number_if(o->posix.has_count, o->posix.maxmsg))
-GETTER(msgsize, number_if(o->posix.has_count, o->posix.msgsize))
-GETTER(namespace, number(row->ns ? row->ns->inode : ipck_namespace_current()))
+GETTER(type, text(ipck_type_name(object->type)))
+GETTER(id, number((uint32_t)object->id))
+GETTER(key, number(object->key))
+GETTER(name, text(object->posix.name))
+GETTER(owner, text(user_name(object->uid)))
+GETTER(uid, number(object->uid))
+GETTER(group, text(group_name(object->gid)))
+GETTER(gid, number(object->gid))
+GETTER(cuser, text(user_name(object->cuid)))
+GETTER(cuid, number(object->cuid))
+GETTER(cgroup, text(group_name(object->cgid)))
+GETTER(cgid, number(object->cgid))
+GETTER(mode, number(object->mode & IPCK_MODE_ACCESS))
+GETTER(perms, permissions(object->mode))
+GETTER(ctime, if_set(object->ctime))
+GETTER(amount, amount(object))
+GETTER(size, number(ipck_object_bytes(object)))
+GETTER(nattch, number(object->shm.nattch))
+GETTER(rss, object->type == IPCK_SHM ? number_if(object->shm.has_rss, object->shm.rss) : number(object->posix.rss))
+GETTER(swap, number_if(object->shm.has_rss, object->shm.swap))
+GETTER(status, status(object->mode))
+GETTER(dest, number((object->mode & IPCK_MODE_DEST) != 0))
+GETTER(locked, number((object->mode & IPCK_MODE_LOCKED) != 0))
+GETTER(cpid, if_set(object->shm.cpid))
+GETTER(lpid, if_set(object->shm.lpid))
+GETTER(atime, if_set(object->shm.atime))
+GETTER(dtime, if_set(object->shm.dtime))
+GETTER(command, text(row->creator_command))
+GETTER(qbytes, number_if(object->msg.has_qbytes, object->msg.qbytes))
+GETTER(nsems, number(object->sem.nsems))
+GETTER(otime, if_set(object->sem.otime))
+GETTER(cbytes, number(object->msg.cbytes))
+GETTER(qnum, object->type == IPCK_MSG ? number(object->msg.qnum) : number_if(object->posix.has_count, object->posix.count))
+GETTER(value, number_if(object->posix.has_count, object->posix.count))
+GETTER(maxmsg, number_if(object->posix.has_count, object->posix.maxmsg))
+GETTER(msgsize, number_if(object->posix.has_count, object->posix.msgsize))
+GETTER(namespace, number(row->ipc_namespace))
 GETTER(nspid, if_set(row->ns ? row->ns->pid : 0))
-GETTER(lspid, if_set(o->msg.lspid))
-GETTER(lrpid, if_set(o->msg.lrpid))
-GETTER(stime, if_set(o->msg.stime))
-GETTER(rtime, if_set(o->msg.rtime))
+GETTER(lspid, if_set(object->msg.lspid))
+GETTER(lrpid, if_set(object->msg.lrpid))
+GETTER(stime, if_set(object->msg.stime))
+GETTER(rtime, if_set(object->msg.rtime))
 GETTER(rule, text(row->verdict->rule))
 GETTER(state, text(ipck_state_name(row->verdict->state)))
 
+/* Name, alias, kind, types, flags, help, getter. JSON has its members in this order. */
 const struct column columns[] = {
 	{ "type", NULL, VALUE_TEXT, ALL, BASIC, "kind of object", get_type },
 	{ "namespace", "ns", VALUE_NUMBER, ALL, COLUMN_SEVERAL, "inode number of its IPC namespace", get_namespace },
@@ -206,12 +200,12 @@ const struct column columns[] = {
 	{ "lpid", NULL, VALUE_NUMBER, SHM, COLUMN_JSON, "pid of the last user", get_lpid },
 	{ "atime", "attach", VALUE_TIME, SHM, COLUMN_JSON, "last attach", get_atime },
 	{ "dtime", "detach", VALUE_TIME, SHM, COLUMN_JSON, "last detach", get_dtime },
-	{ "command", NULL, VALUE_TEXT, SHM, 0, "command line of the creator", get_command },
+	{ "command", NULL, VALUE_TEXT, SHM, COLUMN_COMMAND, "command line of the creator", get_command },
 	{ "nsems", NULL, VALUE_NUMBER, SEM, COLUMN_JSON, "semaphores", get_nsems },
 	{ "otime", NULL, VALUE_TIME, SEM, COLUMN_JSON, "last operation", get_otime },
 	{ "cbytes", "usedbytes", VALUE_SIZE, MSG, COLUMN_JSON, "bytes queued", get_cbytes },
 	{ "qnum", "msgs", VALUE_NUMBER, MSG | PMSG, COLUMN_JSON, "messages queued", get_qnum },
-	{ "qbytes", NULL, VALUE_SIZE, MSG, COLUMN_JSON, "capacity", queue_bytes },
+	{ "qbytes", NULL, VALUE_SIZE, MSG, COLUMN_JSON | COLUMN_QUEUE_SIZE, "capacity", get_qbytes },
 	{ "value", NULL, VALUE_NUMBER, PSEM, COLUMN_JSON, "value of a POSIX semaphore", get_value },
 	{ "maxmsg", NULL, VALUE_NUMBER, PMSG, COLUMN_JSON, "capacity in messages", get_maxmsg },
 	{ "msgsize", NULL, VALUE_SIZE, PMSG, COLUMN_JSON, "largest message", get_msgsize },
@@ -243,6 +237,11 @@ struct value column_value(const struct column *column, const struct ipck_row *ro
 	if (!(column->types & IPCK_TYPE_BIT(row->entry->object.type)))
 		return (struct value){ .known = false };
 	return column->get(row);
+}
+
+void value_free(struct value *value)
+{
+	free(value->allocated);
 }
 
 enum colour state_colour(enum ipck_state state)

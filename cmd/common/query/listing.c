@@ -4,9 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/array.h"
+#include "base/system.h"
 #include "common/cli/names.h"
 #include "common/output/message.h"
 #include "common/query/place.h"
+#include "ipc/access.h"
+#include "ipc/namespace.h"
+#include "ipc/sysv.h"
+
+enum {
+	COMMAND_LINE_SIZE = 4096
+};
 
 static void check(int error, const char *action)
 {
@@ -14,17 +23,149 @@ static void check(int error, const char *action)
 		die("cannot %s: %s", action, strerror(-error));
 }
 
+static int64_t now_in_seconds(void)
+{
+	return ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000;
+}
+
+bool query_needs_verdicts(const struct query *query)
+{
+	return query->with_verdicts ||
+	       (query->selection && ipck_selection_needs_verdicts(query->selection));
+}
+
+static bool is_selected(const struct query *query, const struct ipck_row *row)
+{
+	const struct ipck_object *object = &row->entry->object;
+
+	if (row->entry->gone || !(query->types & IPCK_TYPE_BIT(object->type)))
+		return false;
+	if (query->has_id && object->id != query->id)
+		return false;
+	return !query->selection || ipck_selection_matches(query->selection, row);
+}
+
+/* The table in /proc lacks a queue's capacity. */
+static void add_queue_size(const struct query *query, struct ipck_object *object)
+{
+	struct ipck_object fresh;
+
+	if (!query->with_queue_sizes || object->type != IPCK_MSG || object->msg.has_qbytes)
+		return;
+	if (ipck_sysv_get(IPCK_MSG, object->id, &fresh) < 0)
+		return;
+	object->msg.has_qbytes = fresh.msg.has_qbytes;
+	object->msg.qbytes = fresh.msg.qbytes;
+}
+
+/* The caller frees it. NULL if it was not asked for, or there is none. */
+static char *read_creator_command(const struct query *query, const struct ipck_object *object)
+{
+	char line[COMMAND_LINE_SIZE];
+
+	if (!query->with_commands || object->type != IPCK_SHM)
+		return NULL;
+	if (!ipck_process_command_line(object->shm.cpid, line, sizeof(line)))
+		return NULL;
+	return must(strdup(line));
+}
+
+bool listing_can_stream(const struct query *query)
+{
+	return !query_needs_verdicts(query) && !query->has_id;
+}
+
+struct stream {
+	const struct query *query;
+	row_visitor *visit;
+	const void *context;
+	struct ipck_row blank_row; /* with what all rows have in common */
+};
+
+static int stream_object(const struct ipck_object *object, void *context)
+{
+	const struct stream *stream = context;
+	struct ipck_entry entry = { .object = *object };
+	struct ipck_row row = stream->blank_row;
+
+	row.entry = &entry;
+	if (!is_selected(stream->query, &row))
+		return 0;
+	char *const command = read_creator_command(stream->query, object);
+
+	add_queue_size(stream->query, &entry.object);
+	row.creator_command = command;
+	stream->visit(&row, stream->context);
+	free(command);
+	return 0;
+}
+
+void listing_stream(const struct query *query, row_visitor *visit, const void *context)
+{
+	struct stream stream = {
+		.query = query,
+		.visit = visit,
+		.context = context,
+		.blank_row = { .now = now_in_seconds(), .ipc_namespace = ipck_namespace_current() },
+	};
+
+	check(ipck_objects_each(place_dirs_for(query->types), query->types, stream_object, &stream),
+	      "list the objects");
+}
+
 static void list_one(const struct query *query, struct ipck_evidence *evidence)
 {
+	/* The number of the only bit that is set. */
 	const enum ipck_type type = (enum ipck_type)__builtin_ctz(query->types);
 	struct ipck_object object;
-	const int error = ipck_object_get(type, query->id, &object);
+	const int error = ipck_sysv_get(type, query->id, &object);
 
 	if (error == -ENOENT || error == -ENOSYS)
 		return;
 	check(error, "read the object");
-	if (ipck_evidence_add(&object, evidence) < 0)
+	if (ipck_evidence_add(evidence, &object) < 0)
 		must(NULL);
+}
+
+/* An object's relatives may be of another type. */
+static ipck_types with_relatives(ipck_types types)
+{
+	if (types & IPCK_SYSV_TYPES)
+		types |= IPCK_SYSV_TYPES;
+	if (types & IPCK_DEV_SHM_TYPES)
+		types |= IPCK_DEV_SHM_TYPES;
+	return types;
+}
+
+void listing_begin(const struct query *query, struct listing *listing,
+		   struct ipck_interest *interest)
+{
+	const bool judged = query_needs_verdicts(query);
+	struct ipck_evidence *evidence = &listing->evidence;
+
+	*listing = (struct listing){ 0 };
+	evidence->types = judged ? with_relatives(query->types) : query->types;
+	evidence->dirs = *place_dirs_for(query->types);
+	evidence->container = place_container();
+	evidence->may_lease = query->may_lease;
+	if (query->has_id && !judged)
+		list_one(query, evidence);
+	else
+		check(ipck_evidence_list(evidence), "list the objects");
+	if (judged)
+		check(ipck_evidence_examine(evidence, interest), "examine the objects");
+	else
+		evidence->ipc_namespace = ipck_namespace_current();
+	for (size_t i = 0; i < evidence->count; i++)
+		add_queue_size(query, &evidence->entries[i].object);
+}
+
+void listing_take_snapshot(struct ipck_interest *interest, struct ipck_snapshot *snapshot)
+{
+	interest->may_know_ids = ipck_image_may_know_ids;
+	if (interest->namespaces.count || interest->devices.count)
+		check(ipck_snapshot_take(interest, snapshot), "read the processes");
+	ipck_interest_free(interest);
 }
 
 static void judge(const struct query *query, struct listing *listing,
@@ -39,112 +180,45 @@ static void judge(const struct query *query, struct listing *listing,
 	check(ipck_judge(&listing->evidence, &options, &listing->judgement), "judge the objects");
 }
 
-struct ipck_row listing_case(const struct listing *listing, size_t index)
+struct ipck_row listing_row(const struct listing *listing, size_t index)
 {
-	const struct ipck_verdict *verdicts = listing->judgement.verdicts;
+	struct ipck_row row = { .entry = &listing->evidence.entries[index],
+				.now = now_in_seconds(),
+				.ipc_namespace = listing->evidence.ipc_namespace };
 
-	return (struct ipck_row){ .entry = &listing->evidence.entries[index],
-				  .now = ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000,
-				  .verdict = verdicts ? &verdicts[index] : NULL,
-				  .judgement = verdicts ? &listing->judgement : NULL };
-}
-
-static void select_rows(const struct query *query, struct listing *listing)
-{
-	listing->rows = must(calloc(listing->evidence.count + 1, sizeof(*listing->rows)));
-	for (size_t i = 0; i < listing->evidence.count; i++) {
-		const struct ipck_row row = listing_case(listing, i);
-		const struct ipck_object *object = &row.entry->object;
-
-		if (!row.entry->gone && query->types & IPCK_TYPE_BIT(object->type) &&
-		    (!query->has_id || object->id == query->id) &&
-		    (!query->selection || ipck_selection_matches(query->selection, &row)))
-			listing->rows[listing->count++] = row;
+	if (listing->judgement.verdicts) {
+		row.judgement = &listing->judgement;
+		row.verdict = &listing->judgement.verdicts[index];
 	}
+	return row;
 }
 
-static const struct ipck_posix_dirs *dirs_for(ipck_types types)
+static void add_row(const struct query *query, struct listing *listing, struct ipck_row row)
 {
-	static const struct ipck_posix_dirs none = { 0, -EBADF, -EBADF };
+	char *const command = read_creator_command(query, &row.entry->object);
 
-	return types & IPCK_POSIX_TYPES ? place_dirs() : &none;
-}
+	if (command) {
+		char **kept = must(IPCK_APPEND(listing->commands, listing->command_count));
 
-bool query_needs_verdicts(const struct query *query)
-{
-	return query->with_verdicts ||
-	       (query->selection && ipck_selection_needs_verdicts(query->selection));
-}
-
-bool listing_can_stream(const struct query *query)
-{
-	return !query_needs_verdicts(query) && !query->has_id;
-}
-
-struct stream {
-	const struct query *query;
-	row_visitor *visit;
-	const void *context;
-	int64_t now;
-};
-
-static int stream_object(const struct ipck_object *object, void *context)
-{
-	const struct stream *stream = context;
-	const struct ipck_entry entry = { .object = *object };
-	const struct ipck_row row = { .entry = &entry, .now = stream->now };
-
-	if (!stream->query->selection || ipck_selection_matches(stream->query->selection, &row))
-		stream->visit(&row, stream->context);
-	return 0;
-}
-
-void listing_stream(const struct query *query, row_visitor *visit, const void *context)
-{
-	struct stream stream = { query, visit, context,
-				 ipck_clock_ms(CLOCK_REALTIME_COARSE) / 1000 };
-
-	check(ipck_objects_each(dirs_for(query->types), query->types, stream_object, &stream),
-	      "list the objects");
-}
-
-void listing_begin(const struct query *query, struct listing *listing,
-		   struct ipck_interest *interest)
-{
-	const bool judged = query_needs_verdicts(query);
-	struct ipck_evidence *evidence = &listing->evidence;
-
-	*listing = (struct listing){ .evidence = { .types = query->types,
-						   .dirs = *dirs_for(query->types),
-						   .container = place_container(),
-						   .may_lease = query->may_lease } };
-	if (judged && query->types & IPCK_SYSV_TYPES)
-		evidence->types |= IPCK_SYSV_TYPES;
-	if (judged && query->types & IPCK_DEV_SHM_TYPES)
-		evidence->types |= IPCK_DEV_SHM_TYPES;
-	if (query->has_id && !judged)
-		list_one(query, evidence);
-	else
-		check(ipck_evidence_list(evidence), "list the objects");
-	if (judged)
-		check(ipck_evidence_examine(evidence, interest), "examine the objects");
-}
-
-void listing_take_snapshot(struct ipck_interest *interest, struct ipck_snapshot *snapshot)
-{
-	interest->may_know_ids = ipck_image_may_know_ids;
-	if (interest->namespaces.count || interest->devices.count)
-		check(ipck_snapshot_take(interest, snapshot), "read the processes");
-	ipck_interest_free(interest);
+		*kept = command;
+	}
+	row.creator_command = command;
+	listing->rows[listing->count++] = row;
 }
 
 void listing_finish(const struct query *query, struct listing *listing,
 		    const struct ipck_snapshot *snapshot)
 {
-	listing->evidence.dirs = *dirs_for(query->types);
+	listing->evidence.dirs = *place_dirs_for(query->types);
 	if (query_needs_verdicts(query))
 		judge(query, listing, snapshot);
-	select_rows(query, listing);
+	listing->rows = must(calloc(listing->evidence.count + 1, sizeof(*listing->rows)));
+	for (size_t i = 0; i < listing->evidence.count; i++) {
+		const struct ipck_row row = listing_row(listing, i);
+
+		if (is_selected(query, &row))
+			add_row(query, listing, row);
+	}
 }
 
 void listing_take(const struct query *query, struct listing *listing)
@@ -154,17 +228,6 @@ void listing_take(const struct query *query, struct listing *listing)
 	listing_begin(query, listing, &interest);
 	listing_take_snapshot(&interest, &listing->snapshot);
 	listing_finish(query, listing, &listing->snapshot);
-}
-
-void listing_complete(struct listing *listing)
-{
-	for (size_t i = 0; i < listing->evidence.count; i++) {
-		struct ipck_object *object = &listing->evidence.entries[i].object;
-		struct ipck_object fresh;
-
-		if (object->type == IPCK_MSG && ipck_object_get(IPCK_MSG, object->id, &fresh) == 0)
-			*object = fresh;
-	}
 }
 
 void listing_refresh(const struct query *query, struct listing *listing)
@@ -182,6 +245,9 @@ void listing_refresh(const struct query *query, struct listing *listing)
 
 void listing_free(struct listing *listing)
 {
+	for (size_t i = 0; i < listing->command_count; i++)
+		free(listing->commands[i]);
+	free(listing->commands);
 	free(listing->rows);
 	ipck_judgement_free(&listing->judgement);
 	ipck_evidence_free(&listing->evidence);

@@ -1,51 +1,63 @@
-/* The objects that a command is about: listed, judged if need be, and selected. */
+/*
+ * The objects that a command is about: listed, judged if need be, and selected. All that a row
+ * shows is read here, so that printing it asks the kernel nothing. These functions end the program
+ * with a message if the objects or the processes cannot be read.
+ */
 #pragma once
 
 #include "verdict/selection.h"
 
+/* Which objects are wanted, and what of them. */
 struct query {
 	ipck_types types;
-	bool has_id;
+	bool has_id; /* then `types` has one type */
 	int32_t id;
 	const struct ipck_selection *selection; /* or NULL */
 	bool with_verdicts;
-	bool may_lease; /* only a command that a person runs may disturb others so */
+	bool with_queue_sizes; /* the qbytes of queues, which cost a system call each */
+	bool with_commands;    /* the command lines of the creators of segments */
+	bool may_lease;	       /* only a command that a person runs may disturb others so */
 	const struct ipck_ruled_out *ruled_out;
 	size_t ruled_out_count;
 };
 
 struct listing {
-	struct ipck_evidence evidence; /* of more than was asked for: verdicts rest on relatives */
-	struct ipck_snapshot snapshot; /* empty if the survey shares another */
+	struct ipck_evidence evidence; /* on more than was asked for: verdicts rest on relatives */
+	struct ipck_snapshot snapshot; /* empty if the evidence shares another */
 	struct ipck_judgement judgement;
-	struct ipck_row *rows;
+	struct ipck_row *rows; /* the objects that were asked for */
 	size_t count;
+	char **commands; /* those that the rows point to */
+	size_t command_count;
 };
 
-/* The functions of this file die if the objects or the processes cannot be read. */
+/* Whether the objects must be judged, for the caller or for one of its selectors. */
+bool query_needs_verdicts(const struct query *query);
+
+/* Fills in a listing for the namespace that we are in. Free it with listing_free(). */
 void listing_take(const struct query *query, struct listing *listing);
 
-/* The same in three steps, so that the listings of many namespaces can share one snapshot. */
+/*
+ * The same in three steps, so that the listings of many namespaces can share one snapshot. The
+ * first step adds to an interest that starts zeroed, and the second frees it.
+ */
 void listing_begin(const struct query *query, struct listing *listing,
 		   struct ipck_interest *interest);
 void listing_take_snapshot(struct ipck_interest *interest, struct ipck_snapshot *snapshot);
 void listing_finish(const struct query *query, struct listing *listing,
 		    const struct ipck_snapshot *snapshot);
 
-bool query_needs_verdicts(const struct query *query);
-
-/* Visits the same rows without keeping them, for a query that needs no verdicts. */
+/* Visits one row, which lasts only for that visit. */
 typedef void row_visitor(const struct ipck_row *row, const void *context);
+
+/* Whether the rows can be visited as they come from the kernel, and need not be kept. */
 bool listing_can_stream(const struct query *query);
 void listing_stream(const struct query *query, row_visitor *visit, const void *context);
 
-/* Reads now what would be read on demand, for rows that are shown after a move to elsewhere. */
-void listing_complete(struct listing *listing);
-
-/* Judges afresh. Entries keep their indexes; the rows are dropped. */
+/* Reads and judges everything again. Entries keep their indexes, and the rows are dropped. */
 void listing_refresh(const struct query *query, struct listing *listing);
 
-/* The entry with that index, whether it is selected or not. */
-struct ipck_row listing_case(const struct listing *listing, size_t index);
+/* A row for the entry with that index, whether it was asked for or not. */
+struct ipck_row listing_row(const struct listing *listing, size_t index);
 
 void listing_free(struct listing *listing);

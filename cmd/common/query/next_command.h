@@ -22,12 +22,14 @@ struct tally {
 	const struct ipck_process *job; /* one of a file's owner, which may open it again */
 };
 
+/* Counts a judged row, and notes its type and its owner. */
 void tally_add(struct tally *tally, const struct ipck_row *row);
 
 /* Adds an unknown object only if --rule-out may be offered for it, and the command has room. */
 void tally_add_if_offered(struct tally *tally, const struct ipck_row *row);
 
-/* It keeps to what the selectors chose, and names owners where it must. The caller frees it. */
+/* The command that removes the tally. It keeps to what the selectors chose, and names owners where
+ * it must. The caller frees it. */
 char *next_command(const struct tally *tally, const struct selectors *selectors);
 
 /* Prints the offer of --rule-out for the objects that were added so, if there are any. */
@@ -36,5 +38,5 @@ void next_command_print_rule_out(const struct tally *tally, const struct selecto
 /* Prints a warning if the owner of a file in the tally has a running process. */
 void next_command_print_job(const struct tally *tally);
 
-/* The namespace of that pid; for 0, the one that was entered, if any. */
+/* Appends --namespace to a command: with that pid; for 0, the one that was entered, if any. */
 void next_command_add_namespace(char **command, int32_t pid);

@@ -13,11 +13,14 @@
 #include "common/cli/arguments.h"
 #include "common/output/escape.h"
 #include "common/output/message.h"
+#include "ipc/namespace.h"
 
 static struct ipck_posix_dirs dirs;
-static bool is_open;
-static const char *entered;
-static bool is_abroad;
+static bool is_open;	    /* whether `dirs` is filled in for the present namespace */
+static const char *entered; /* the argument of --namespace */
+static bool is_abroad;	    /* in another namespace than the one that we started in */
+
+/* The namespace that we started in. It is noted at the first move. */
 static struct {
 	uint64_t inode;
 	int fd;		 /* the way back */
@@ -36,44 +39,60 @@ static int open_of_process(int32_t pid, uint64_t *inode)
 
 static noreturn void refuse(const char *argument, int error)
 {
-	die("cannot enter the IPC namespace of %s: %s%s", escaped(argument),
-	    error == -EINVAL ? "it is not an IPC namespace's file" : strerror(-error),
-	    error == -EPERM || error == -EACCES
-		    ? "; that needs the privilege of root (CAP_SYS_ADMIN)"
-		    : "");
+	const bool lacks_privilege = error == -EPERM || error == -EACCES;
+	const char *cause =
+		error == -EINVAL ? "it is not an IPC namespace's file" : strerror(-error);
+
+	die("cannot enter the IPC namespace of %s: %s%s", escaped(argument), cause,
+	    lacks_privilege ? "; that needs the privilege of root (CAP_SYS_ADMIN)" : "");
 }
 
-/* A process in the namespace: the one in the path, else any. */
-static int32_t find_member(const char *path, uint64_t inode)
+/* The PID of a path such as /proc/PID/ns/ipc, or 0. */
+static int32_t pid_in_path(const char *path)
 {
-	struct ipck_scan scan = { .at = strncmp(path, "/proc/", 6) == 0 ? path + 6 : "" };
-	int32_t pid = ipck_scan_i32(&scan);
+	if (strncmp(path, "/proc/", strlen("/proc/")) != 0)
+		return 0;
+	struct ipck_scan scan = { .at = path + strlen("/proc/") };
+	const int32_t pid = ipck_scan_i32(&scan);
+
+	return !scan.failed && strcmp(scan.at, "/ns/ipc") == 0 ? pid : 0;
+}
+
+/* Some process in the namespace, or 0. */
+static int32_t find_member(uint64_t inode)
+{
 	struct ipck_namespace *all = NULL;
 	size_t count = 0;
 	bool hidden;
+	int32_t pid = 0;
 
-	if (!scan.failed && strcmp(scan.at, "/ns/ipc") == 0)
-		return pid;
-	pid = 0;
-	ipck_namespaces_list(&all, &count, &hidden);
-	for (size_t i = 0; i < count; i++)
-		pid = all[i].inode == inode ? all[i].pid : pid;
+	if (ipck_file_shortage(ipck_namespaces_list(&all, &count, &hidden)) == -ENOMEM)
+		must(NULL);
+	for (size_t i = 0; i < count; i++) {
+		if (all[i].inode == inode)
+			pid = all[i].pid;
+	}
 	free(all);
 	return pid;
 }
 
+/* Fills in `ns`, and returns a descriptor of it. */
 static int open_argument(const char *argument, struct ipck_namespace *ns)
 {
 	const bool is_pid = !argument[strspn(argument, "0123456789")];
+	int fd;
 
-	ns->pid = is_pid ? argument_pid("--namespace", argument) : 0;
-	const int fd = is_pid ? open_of_process(ns->pid, &ns->inode)
-			      : ipck_namespace_open(argument, &ns->inode);
-
+	if (is_pid) {
+		ns->pid = argument_pid("--namespace", argument);
+		fd = open_of_process(ns->pid, &ns->inode);
+	} else {
+		ns->pid = pid_in_path(argument);
+		fd = ipck_namespace_open(argument, &ns->inode);
+	}
 	if (fd < 0)
 		refuse(argument, fd);
-	if (!is_pid)
-		ns->pid = find_member(argument, ns->inode);
+	if (!ns->pid)
+		ns->pid = find_member(ns->inode);
 	return fd;
 }
 
@@ -85,6 +104,7 @@ struct ipck_namespace place_find(const char *argument)
 	return ns;
 }
 
+/* It closes the descriptor. */
 static int move(int fd, const struct ipck_namespace *ns)
 {
 	if (!home.inode) {
@@ -102,7 +122,9 @@ static int move(int fd, const struct ipck_namespace *ns)
 	if (is_open)
 		ipck_posix_dirs_close(&dirs);
 	/* Without a process it has no /dev/shm, and ours must never stand in. */
-	dirs = (struct ipck_posix_dirs){ ns->pid == getpid() ? 0 : ns->pid, -ESRCH, -ESRCH };
+	dirs = (struct ipck_posix_dirs){ .pid = ns->pid == getpid() ? 0 : ns->pid,
+					 .shm = -ESRCH,
+					 .mqueue = -ESRCH };
 	is_open = !ns->pid;
 	return 0;
 }
@@ -126,9 +148,13 @@ int place_visit(const struct ipck_namespace *ns)
 		return move(dup(home.fd), ns);
 	const int fd = open_of_process(ns->pid, &inode);
 
-	if (fd >= 0 && inode != ns->inode)
-		close(fd);
-	return fd < 0 ? fd : inode != ns->inode ? -ESRCH : move(fd, ns);
+	if (fd < 0)
+		return fd;
+	if (inode == ns->inode)
+		return move(fd, ns);
+	/* The process has ended, and its pid is now another's. */
+	close(fd);
+	return -ESRCH;
 }
 
 const struct ipck_posix_dirs *place_dirs(void)
@@ -137,12 +163,20 @@ const struct ipck_posix_dirs *place_dirs(void)
 		return &dirs;
 	ipck_posix_dirs_open(dirs.pid, &dirs);
 	is_open = true;
-	/* A container may have inherited our mount, which an empty folder does not betray. */
+	/* A container may have inherited our mount of mqueue. Only its device shows that, if empty.
+	 */
 	if (is_abroad && home.queues && ipck_file_device(dirs.mqueue) == home.queues) {
 		close(dirs.mqueue);
 		dirs.mqueue = -ENOENT;
 	}
 	return &dirs;
+}
+
+const struct ipck_posix_dirs *place_dirs_for(ipck_types types)
+{
+	static const struct ipck_posix_dirs none = { .shm = -EBADF, .mqueue = -EBADF };
+
+	return types & IPCK_POSIX_TYPES ? place_dirs() : &none;
 }
 
 const char *place_argument(void)
@@ -186,9 +220,10 @@ ipck_types place_check_types(ipck_types types)
 		complain(
 			"that container has no /dev/shm of its own: its files are the caller's too");
 	if (types & IPCK_DEV_SHM_TYPES && dirs.shm < 0) {
-		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "",
-			 dirs.shm == -ESRCH ? "no process is in that namespace"
-					    : strerror(-dirs.shm));
+		const char *cause = dirs.shm == -ESRCH ? "no process is in that namespace"
+						       : strerror(-dirs.shm);
+
+		complain("cannot open %s/dev/shm: %s", entered ? "the container's " : "", cause);
 		types &= ~IPCK_DEV_SHM_TYPES;
 	}
 	if (types & IPCK_TYPE_BIT(IPCK_PMSG) && dirs.mqueue < 0) {

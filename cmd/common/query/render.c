@@ -17,40 +17,57 @@ static struct ipck_word word_of(const char *prefix, struct digits digits)
 	return word;
 }
 
-static struct ipck_word format_number(enum value_kind kind, uint64_t number, enum style style)
+static struct ipck_word format_time(uint64_t number)
 {
 	const time_t seconds = (time_t)number;
 	struct ipck_word word;
 	struct tm local;
 
-	if (kind == VALUE_KEY)
-		return word_of("0x", digits_of(number, 16, 8));
-	if (kind == VALUE_MODE)
-		return word_of("", digits_of(number, 8, 4));
-	if (kind == VALUE_FLAG)
-		return number ? (struct ipck_word){ "yes" } : (struct ipck_word){ "no" };
-	if (kind == VALUE_SIZE && style == STYLE_HUMAN)
-		return ipck_human_size(number);
-	if (kind == VALUE_AGE && style != STYLE_EXACT)
-		return ipck_human_duration((int64_t)number);
-	if (kind == VALUE_TIME && style != STYLE_EXACT && localtime_r(&seconds, &local) &&
+	if (localtime_r(&seconds, &local) &&
 	    strftime(word.text, sizeof(word.text), "%Y-%m-%dT%H:%M:%S", &local))
 		return word;
 	return word_of("", digits_of(number, 10, 1));
 }
 
+static struct ipck_word format_number(enum value_kind kind, uint64_t number, enum style style)
+{
+	if (kind == VALUE_KEY)
+		return word_of("0x", digits_of(number, 16, 8));
+	if (kind == VALUE_MODE)
+		return word_of("", digits_of(number, 8, 4));
+	if (kind == VALUE_FLAG)
+		return number ? (struct ipck_word){ .text = "yes" }
+			      : (struct ipck_word){ .text = "no" };
+	if (kind == VALUE_SIZE && style == STYLE_HUMAN)
+		return ipck_human_size(number);
+	if (kind == VALUE_AGE && style != STYLE_EXACT)
+		return ipck_human_duration((int64_t)number);
+	if (kind == VALUE_TIME && style != STYLE_EXACT)
+		return format_time(number);
+	return word_of("", digits_of(number, 10, 1));
+}
+
+static bool is_quantity(const struct column *column)
+{
+	switch (column->kind) {
+	case VALUE_NUMBER:
+	case VALUE_SIZE:
+	case VALUE_AGE:
+		return true;
+	default:
+		return strcmp(column->name, "amount") == 0;
+	}
+}
+
 void render_heading(struct table *table, const struct column *column, const char *text)
 {
-	const bool quantity = column->kind == VALUE_NUMBER || column->kind == VALUE_SIZE ||
-			      column->kind == VALUE_AGE || strcmp(column->name, "amount") == 0;
-
-	table_heading(table, text, quantity ? ALIGN_RIGHT : ALIGN_LEFT);
+	table_heading(table, text, is_quantity(column) ? ALIGN_RIGHT : ALIGN_LEFT);
 }
 
 void render_cell(struct table *table, const struct column *column, const struct ipck_row *row,
 		 enum style style)
 {
-	const struct value value = column_value(column, row);
+	struct value value = column_value(column, row);
 
 	if (!value.known)
 		table_cell(table, "-");
@@ -60,11 +77,12 @@ void render_cell(struct table *table, const struct column *column, const struct 
 		table_coloured(table, value.text, state_colour(row->verdict->state));
 	else
 		table_cell(table, value.text);
+	value_free(&value);
 }
 
 void render_json_member(const struct column *column, const struct ipck_row *row)
 {
-	const struct value value = column_value(column, row);
+	struct value value = column_value(column, row);
 
 	if (!value.known)
 		json_null(column->name);
@@ -77,6 +95,7 @@ void render_json_member(const struct column *column, const struct ipck_row *row)
 			  format_number(column->kind, value.number, STYLE_EXACT).text);
 	else
 		json_number(column->name, value.number);
+	value_free(&value);
 }
 
 static void render_users(const struct ipck_row *row)
@@ -114,14 +133,22 @@ static void render_suspects(const struct ipck_row *row)
 	json_close();
 }
 
+static bool is_standard_member(const struct column *column, const struct ipck_row *row)
+{
+	if (column->flags & COLUMN_SEVERAL)
+		return row->ns != NULL;
+	if (!(column->flags & COLUMN_JSON))
+		return false;
+	if (column->flags & COLUMN_VERDICT)
+		return row->verdict != NULL;
+	return column->flags & COLUMN_EVERY_JSON ||
+	       column->types & IPCK_TYPE_BIT(row->entry->object.type);
+}
+
 void render_json_members(const struct ipck_row *row)
 {
-	const ipck_types type = IPCK_TYPE_BIT(row->entry->object.type);
-
 	for (const struct column *column = columns; column < columns + column_count; column++) {
-		if (column->flags & (row->ns ? COLUMN_JSON | COLUMN_SEVERAL : COLUMN_JSON) &&
-		    (column->types & type || column->flags & COLUMN_EVERY_JSON) &&
-		    (row->verdict || !(column->flags & COLUMN_VERDICT)))
+		if (is_standard_member(column, row))
 			render_json_member(column, row);
 	}
 	if (!row->verdict)
@@ -130,12 +157,15 @@ void render_json_members(const struct ipck_row *row)
 	render_suspects(row);
 }
 
-const char *render_label(const struct ipck_object *object)
+struct label render_label(const struct ipck_object *object)
 {
-	static char label[IPCK_NAME_SIZE * 4 + 8];
+	const char *type = ipck_type_name(object->type);
+	struct label label;
 
-	snprintf(label, sizeof(label), "%s %s", ipck_type_name(object->type),
-		 ipck_is_posix(object->type) ? escaped(object->posix.name)
-					     : digits_of((uint32_t)object->id, 10, 1).text);
+	if (ipck_is_posix(object->type))
+		snprintf(label.text, sizeof(label.text), "%s %s", type,
+			 escaped(object->posix.name));
+	else
+		snprintf(label.text, sizeof(label.text), "%s %d", type, object->id);
 	return label;
 }

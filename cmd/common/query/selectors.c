@@ -27,6 +27,21 @@ static void add_key(struct ipck_selection *selection, const char *text)
 	free(key);
 }
 
+static void add_ftok(struct ipck_selection *selection, const char *text)
+{
+	struct ipck_criterion *criterion = add(selection, IPCK_BY_FTOK);
+
+	criterion->key = argument_ftok(text);
+	criterion->mask = UINT32_MAX;
+}
+
+static void add_namespace(struct selectors *selectors, const char *text)
+{
+	const char **slot = must(IPCK_APPEND(selectors->namespaces, selectors->namespace_count));
+
+	*slot = text;
+}
+
 static void add_state(const char *name, void *selection)
 {
 	for (enum ipck_state state = 0; state < IPCK_STATE_COUNT; state++) {
@@ -42,7 +57,8 @@ static void add_ruled_out(struct selectors *selectors, const char *text)
 {
 	struct ipck_ruled_out *suspect =
 		must(IPCK_APPEND(selectors->ruled_out, selectors->ruled_out_count));
-	const char *digits = text + (*text == '-');
+	/* A negative number is a wrong pid, and no name. */
+	const char *digits = *text == '-' ? text + 1 : text;
 
 	if (!*text)
 		die("--rule-out needs a pid, a command or a unit");
@@ -52,6 +68,7 @@ static void add_ruled_out(struct selectors *selectors, const char *text)
 		suspect->pid = argument_pid("--rule-out", text);
 }
 
+/* Adds the option to the text of a command that is to be advised. */
 static void repeat_option(char **words, const struct option_parser *parser)
 {
 	char *const value = shell_word(parser->argument);
@@ -74,16 +91,13 @@ bool selectors_take(struct selectors *selectors, const struct option_parser *par
 		add_key(selection, text);
 		break;
 	case OPT_FTOK:
-		*add(selection, IPCK_BY_FTOK) = (struct ipck_criterion){ .kind = IPCK_BY_FTOK,
-									 .key = argument_ftok(text),
-									 .mask = UINT32_MAX };
+		add_ftok(selection, text);
 		break;
 	case OPT_NAME:
 		add(selection, IPCK_BY_NAME)->glob = text;
 		break;
 	case OPT_NAMESPACE:
-		*(const char **)must(
-			IPCK_APPEND(selectors->namespaces, selectors->namespace_count)) = text;
+		add_namespace(selectors, text);
 		return true;
 	case OPT_USED_BY:
 		add(selection, IPCK_BY_USER)->pid = argument_pid("--used-by", text);

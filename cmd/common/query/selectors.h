@@ -31,16 +31,19 @@ enum {
 	{ OPT_RULE_OUT, "rule-out", "SUSPECT", "this pid, command or unit is not the user" }
 /* clang-format on */
 
+/* Start it zeroed. */
 struct selectors {
 	struct ipck_selection selection;
-	const char **namespaces;
+	const char **namespaces; /* the arguments of --namespace */
 	size_t namespace_count;
 	struct ipck_ruled_out *ruled_out;
 	size_t ruled_out_count;
-	char *words;	       /* the same options for an ipcrm command, each after a space */
-	char *words_but_owner; /* either may be NULL */
+	/* These options as text, each after a space, for an advised command. NULL if there is none.
+	 */
+	char *words;
+	char *words_but_owner; /* the same without --owner */
 };
 
-/* Takes the parser's current option if it is a selector or --rule-out. */
+/* Takes the parser's current option and returns true, if it is a selector or --rule-out. */
 bool selectors_take(struct selectors *selectors, const struct option_parser *parser);
 void selectors_free(struct selectors *selectors);

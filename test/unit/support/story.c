@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/system.h"
+
 enum {
 	NOW = 1000000,
 	BEGINNING = NOW - 2 * HOUR,

@@ -1,0 +1,27 @@
+/* Choosing the view for the rows of a listing. */
+#include <stdlib.h>
+
+#include "common/output/message.h"
+#include "ipcs/views.h"
+
+int show_rows(const struct command_line *args, struct listing *listing)
+{
+	const size_t selected = listing->count;
+
+	if (args->has_id && !selected) {
+		complain("id %d not found", args->id);
+		return EXIT_FAILURE;
+	}
+	if (args->peek)
+		return show_messages(args, listing->rows);
+	arrange_rows(args, listing);
+	if (args->by_owner)
+		show_owners(args, listing);
+	else if (args->json)
+		show_json_objects(args, listing);
+	else if (wants_table(args))
+		show_table(args, listing);
+	else
+		show_report(args, listing, selected - listing->count);
+	return EXIT_SUCCESS;
+}
