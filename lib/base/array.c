@@ -1,6 +1,7 @@
 #include "base/array.h"
 
 #include <bsd/stdlib.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -8,19 +9,34 @@ enum {
 	FIRST_CAPACITY = 8
 };
 
+/* The capacity is not stored. It is 0 at first, and then a power of two from FIRST_CAPACITY up. */
+static bool is_full(size_t count)
+{
+	if (count < FIRST_CAPACITY)
+		return count == 0;
+	const bool is_power_of_two = (count & (count - 1)) == 0;
+
+	return is_power_of_two;
+}
+
 void *ipck_array_append(void *items_address, size_t *count, size_t item_size)
 {
 	char *items;
 
+	/* The caller's pointer has some other type, which C lets us reach only by copying bytes. */
 	memcpy(&items, items_address, sizeof(items));
-	/* The capacity needs no field: it is the next power of two. */
-	if (*count == 0 || (*count >= FIRST_CAPACITY && (*count & (*count - 1)) == 0)) {
-		items = reallocarray(items, *count ? *count * 2 : FIRST_CAPACITY, item_size);
+	if (is_full(*count)) {
+		const size_t capacity = *count ? *count * 2 : FIRST_CAPACITY;
+
+		items = reallocarray(items, capacity, item_size);
 		if (!items)
 			return NULL;
 		memcpy(items_address, &items, sizeof(items));
 	}
-	return memset(items + (*count)++ * item_size, 0, item_size);
+	char *const added = items + *count * item_size;
+
+	*count += 1;
+	return memset(added, 0, item_size);
 }
 
 void *ipck_array_insert(void *items_address, size_t *count, size_t item_size, size_t at)
@@ -52,14 +68,15 @@ size_t ipck_array_lower_bound(const void *key, const void *items, size_t count, 
 			      ipck_compare_fn *compare)
 {
 	size_t low = 0;
+	size_t high = count;
 
-	while (low < count) {
-		const size_t middle = low + (count - low) / 2;
+	while (low < high) {
+		const size_t middle = low + (high - low) / 2;
 
 		if (compare((const char *)items + middle * item_size, key) < 0)
 			low = middle + 1;
 		else
-			count = middle;
+			high = middle;
 	}
 	return low;
 }

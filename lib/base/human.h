@@ -1,16 +1,20 @@
-/* Sizes and durations for people. The results are values, so they can stand in an argument list. */
+/* Writes sizes and durations for people to read. */
 #pragma once
 
 #include <stdint.h>
 
+/*
+ * A short text that is passed by value, so that nobody has to free it. In a call such as
+ * puts(ipck_human_size(n).text) it lasts until the end of the statement.
+ */
 struct ipck_word {
 	char text[32];
 };
 
-/* 56B, 1.5K, 16E: powers of 1024 to one decimal, rounded as util-linux rounds. */
+/* A size such as 56B, 1.5K or 16E, in powers of 1024. It is rounded as util-linux rounds. */
 struct ipck_word ipck_human_size(uint64_t bytes);
 
-/* 45s, 12m, 3h, 9d, rounded down. */
+/* A duration such as 45s, 12m, 3h or 9d, rounded down. A unit is used from two of it on. */
 struct ipck_word ipck_human_duration(int64_t seconds);
 
 /* The "s" of an English plural. */

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/number.h"
+
 static const char *skip_space(const char *text)
 {
 	while (isspace((unsigned char)*text))
@@ -14,13 +16,13 @@ static const char *skip_space(const char *text)
 	return text;
 }
 
-/* Reads the number that `text` starts with, and leaves `rest` behind it. */
+/* Reads the number that `text` starts with, and points `*rest` at what follows it. */
 static int leading_number(const char *text, int base, uint64_t *value, const char **rest)
 {
 	char *end;
 	int status;
 
-	/* strtou would negate modulo 2^64. */
+	/* strtou(3) would accept -1, and return it as 2^64 - 1. */
 	if (*skip_space(text) == '-')
 		return -EINVAL;
 	*value = strtou(text, &end, base, 0, UINT64_MAX, &status);
@@ -77,12 +79,15 @@ int ipck_parse_key(const char *text, uint32_t *key)
 	error = ipck_parse_unsigned(text, 0, UINT64_MAX, &number);
 	if (error)
 		return error;
-	if (number > UINT32_MAX && number < (uint64_t)INT32_MIN)
+	const bool is_sign_extended = number >= (uint64_t)INT32_MIN;
+
+	if (number > UINT32_MAX && !is_sign_extended)
 		return -ERANGE;
 	*key = (uint32_t)number;
 	return 0;
 }
 
+/* Sets `*unit` to the bytes that a suffix such as "k", "MiB" or "GB" stands for. */
 static int size_unit(const char *suffix, uint64_t *unit)
 {
 	static const char letters[] = "KMGTPEZY";
@@ -97,14 +102,20 @@ static int size_unit(const char *suffix, uint64_t *unit)
 		step = 1000;
 	else
 		return -EINVAL;
-	for (*unit = step; letter > letters; letter--) {
+	const size_t power = (size_t)(letter - letters) + 1;
+
+	*unit = 1;
+	for (size_t i = 0; i < power; i++) {
 		if (__builtin_mul_overflow(*unit, step, unit))
 			return -ERANGE;
 	}
 	return 0;
 }
 
-/* floor(0.DIGITS x unit), exactly: the unit is at most 2^60, so ten of them fit. */
+/*
+ * Returns 0.DIGITS times `unit`, rounded down, without the errors of floating point. The sum cannot
+ * overflow: a unit is at most 2^60, so ten of them fit into 64 bits.
+ */
 static uint64_t fraction_of(const char *digits, size_t count, uint64_t unit)
 {
 	uint64_t part = 0;
@@ -125,37 +136,54 @@ int ipck_parse_size(const char *text, uint64_t *bytes)
 	if (error)
 		return error;
 	if (*rest) {
-		if (*rest == '.')
-			decimals = strspn(++rest, "0123456789");
+		if (*rest == '.') {
+			rest++;
+			decimals = strspn(rest, "0123456789");
+		}
 		error = size_unit(rest + decimals, &unit);
 		if (error)
 			return error;
 	}
-	if (__builtin_mul_overflow(size, unit, &size) ||
-	    __builtin_add_overflow(size, fraction_of(rest, decimals, unit), &size))
+	if (__builtin_mul_overflow(size, unit, &size))
+		return -ERANGE;
+	if (__builtin_add_overflow(size, fraction_of(rest, decimals, unit), &size))
 		return -ERANGE;
 	*bytes = size;
 	return 0;
 }
 
+/* The seconds that a suffix stands for, or 0 if it is not a unit. */
+static uint64_t duration_unit(const char *suffix)
+{
+	if (strlen(suffix) > 1)
+		return 0;
+	switch (*suffix) {
+	case '\0':
+	case 's':
+		return 1;
+	case 'm':
+		return IPCK_MINUTE_SECONDS;
+	case 'h':
+		return IPCK_HOUR_SECONDS;
+	case 'd':
+		return IPCK_DAY_SECONDS;
+	default:
+		return 0;
+	}
+}
+
 int ipck_parse_duration(const char *text, int64_t *seconds)
 {
-	static const char letters[] = "smhd";
-	static const uint64_t units[] = { 1, 60, 3600, 86400 };
 	const char *rest;
 	uint64_t count;
-	uint64_t unit = 1;
 	const int error = leading_number(text, 10, &count, &rest);
 
 	if (error)
 		return error;
-	if (*rest) {
-		const char *letter = strchr(letters, *rest);
+	const uint64_t unit = duration_unit(rest);
 
-		if (!letter || rest[1])
-			return -EINVAL;
-		unit = units[letter - letters];
-	}
+	if (!unit)
+		return -EINVAL;
 	if (count > INT64_MAX / unit)
 		return -ERANGE;
 	*seconds = (int64_t)(count * unit);

@@ -1,4 +1,7 @@
-/* Fields of the kernel's own text files. Inline, because the tables have a million of them. */
+/*
+ * Reads the fields of the kernel's own text files. The functions are inline because a full table
+ * has a million fields. Read all fields of a line, and then test `failed` once.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -10,20 +13,29 @@ struct ipck_scan {
 	bool failed;
 };
 
+/* Moves past spaces and tabs. */
 static inline void ipck_scan_blanks(struct ipck_scan *scan)
 {
 	while (*scan->at == ' ' || *scan->at == '\t')
 		scan->at++;
 }
 
-static inline unsigned int ipck_scan_digit(char c, unsigned int base)
+/* The value of a digit, or at least `base` if the character is not a digit of that base. */
+static inline unsigned int ipck_scan_digit(char character, unsigned int base)
 {
-	if (base == 16 && c >= 'a' && c <= 'f')
-		return (unsigned int)(c - 'a') + 10;
-	return c >= '0' && c <= '9' ? (unsigned int)(c - '0') : base;
+	if (character >= '0' && character <= '9')
+		return (unsigned int)(character - '0');
+	const bool is_hex_letter = character >= 'a' && character <= 'f';
+
+	if (base == 16 && is_hex_letter)
+		return (unsigned int)(character - 'a') + 10;
+	return base;
 }
 
-/* The next number. A negative one comes back in two's complement. */
+/*
+ * Reads the next number in base 8, 10 or 16. A negative one comes back in two's complement.
+ * Overflow is not detected.
+ */
 static inline uint64_t ipck_scan_number(struct ipck_scan *scan, unsigned int base)
 {
 	uint64_t value = 0;
@@ -31,7 +43,7 @@ static inline uint64_t ipck_scan_number(struct ipck_scan *scan, unsigned int bas
 
 	ipck_scan_blanks(scan);
 	const bool negative = *scan->at == '-';
-	const char *at = scan->at + negative;
+	const char *at = negative ? scan->at + 1 : scan->at;
 
 	if (base == 16 && at[0] == '0' && at[1] == 'x')
 		at += 2;
@@ -43,6 +55,7 @@ static inline uint64_t ipck_scan_number(struct ipck_scan *scan, unsigned int bas
 	return negative ? 0 - value : value;
 }
 
+/* These four read the next decimal number and cast it to their type. */
 static inline uint64_t ipck_scan_u64(struct ipck_scan *scan)
 {
 	return ipck_scan_number(scan, 10);
@@ -63,6 +76,7 @@ static inline int32_t ipck_scan_i32(struct ipck_scan *scan)
 	return (int32_t)ipck_scan_u64(scan);
 }
 
+/* Moves past so many fields, which are separated by blanks. */
 static inline void ipck_scan_skip(struct ipck_scan *scan, unsigned int fields)
 {
 	while (fields-- > 0) {
@@ -74,6 +88,7 @@ static inline void ipck_scan_skip(struct ipck_scan *scan, unsigned int fields)
 	}
 }
 
+/* Moves past the separator, or fails if another character comes next. */
 static inline void ipck_scan_expect(struct ipck_scan *scan, char separator)
 {
 	if (*scan->at == separator)
