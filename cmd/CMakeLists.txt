@@ -10,7 +10,9 @@ add_library(common STATIC
   common/output/json.c
   common/output/message.c
   common/output/out.c
+  common/output/paragraph.c
   common/output/table.c
+  common/output/utf8.c
   common/query/columns.c
   common/query/listing.c
   common/query/next_command.c

@@ -164,6 +164,19 @@ selected() {
 	assert_json '.objects[0].users[0].command | explode' '[97,41,32,98,34,27,91,50,74,10,65533,92]'
 }
 
+@test "wide and combining characters line up in a table" {
+	locale -a | grep -qix 'C.utf-\?8' || skip "there is no C.UTF-8 locale"
+	local wide=$'\xe6\x97\xa5\xe6\x9c\xac' combining=$'e\xcc\x81' unassigned=$'\xcd\xb8' name
+	for name in abcde "$wide" "$combining" "$unassigned"; do
+		ipcmk -m 1 -n "$name" >/dev/null
+	done
+	LC_ALL=C succeeds ipcs --posix-shmems --output name,type --noheadings
+	assert_line "/abcde pshm"
+	assert_line "/$wide  pshm"
+	assert_line "/$combining     pshm"
+	assert_line "/$unassigned     pshm"
+}
+
 @test "colour only on a terminal, and never in a classic view" {
 	start shm 0 1 0600 ready hold
 	export TERM=xterm

@@ -1,5 +1,6 @@
 /* The tables of /proc, a process's name, status and maps, and the escaping of what they hold. */
 #include "common/output/escape.h"
+#include "common/output/utf8.h"
 #include "fuzz.h"
 #include "ipc/sysv_table.h"
 #include "proc/reader.h"
@@ -7,6 +8,7 @@
 FUZZ
 {
 	char *const text = as_text(data, size);
+	char *const safe = escaped_copy(text, "");
 	struct ipck_process process = { 0 };
 	struct ipck_stat_extras extras;
 	struct ipck_mapping mapping;
@@ -18,10 +20,11 @@ FUZZ
 	      (mapping.start <= mapping.end && mapping.path <= text + size));
 	ipck_proc_parse_stat(text, &process, &extras);
 	HOLDS(strlen(process.command) < IPCK_COMMAND_SIZE);
-	for (const char *c = escaped(text); *c; c += utf8_length(c))
+	for (const char *c = safe; *c; c += utf8_length(c))
 		HOLDS(utf8_length(c) && (unsigned char)*c >= ' ' && *c != 0x7f);
 	ipck_proc_parse_status_line(text, &(struct ipck_status){ .process = &process });
 	free(process.groups);
+	free(safe);
 	free(text);
 	return 0;
 }

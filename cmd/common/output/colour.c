@@ -6,6 +6,7 @@
 #include "common/output/escape.h"
 #include "common/output/message.h"
 
+/* AUTO turns into one of the other two when the first coloured text is printed. */
 static enum {
 	AUTO,
 	NEVER,
@@ -24,16 +25,23 @@ void colour_choose(const char *when)
 		die("--color: '%s' is not never, auto or always", escaped(when));
 }
 
+/* The environment can turn colour off: see no-color.org. */
+static bool is_wanted_by_default(void)
+{
+	const char *no_colour = getenv("NO_COLOR");
+	const char *terminal = getenv("TERM");
+
+	if (no_colour && *no_colour)
+		return false;
+	if (terminal && strcmp(terminal, "dumb") == 0)
+		return false;
+	return out_is_terminal();
+}
+
 static bool is_on(void)
 {
-	if (choice == AUTO) {
-		const char *no_colour = getenv("NO_COLOR");
-		const char *terminal = getenv("TERM");
-		const bool unwanted =
-			(no_colour && *no_colour) || (terminal && strcmp(terminal, "dumb") == 0);
-
-		choice = !unwanted && out_is_terminal() ? ALWAYS : NEVER;
-	}
+	if (choice == AUTO)
+		choice = is_wanted_by_default() ? ALWAYS : NEVER;
 	return choice == ALWAYS;
 }
 

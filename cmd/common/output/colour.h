@@ -10,7 +10,8 @@ enum colour {
 	COLOUR_BOLD,
 };
 
-/* The argument of --color; NULL means auto. Dies on any other word. */
+/* Takes the argument of --color: never, auto or always. NULL means auto. Dies on other words. */
 void colour_choose(const char *when);
 
+/* Prints the text, in that colour if colour is on. It does not escape the text. */
 void out_coloured(enum colour colour, const char *text);

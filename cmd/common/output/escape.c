@@ -6,48 +6,44 @@
 
 #include "base/array.h"
 #include "common/output/message.h"
+#include "common/output/utf8.h"
 
-size_t utf8_length(const char *text)
+enum {
+	ASCII_DELETE = 0x7f,
+	LAST_CONTROL = 0x9f, /* U+0080 to U+009F are control characters too */
+	ESCAPE_LENGTH = 4,   /* of \xHH */
+};
+
+/* The copies that escape_also() has returned. The list shows a leak checker that they are kept. */
+static char **kept_copies;
+static size_t kept_count;
+
+static bool is_safe_ascii(char character, const char *also)
 {
-	const unsigned char *bytes = (const unsigned char *)text;
-	const unsigned char lead = bytes[0];
-
-	if (lead < 0x80)
-		return 1;
-	if (lead < 0xc2 || lead > 0xf4)
-		return 0;
-	/* The second byte's range rules out overlong forms, surrogates and values past U+10FFFF. */
-	if (bytes[1] < (lead == 0xe0   ? 0xa0
-			: lead == 0xf0 ? 0x90
-				       : 0x80) ||
-	    bytes[1] > (lead == 0xed   ? 0x9f
-			: lead == 0xf4 ? 0x8f
-				       : 0xbf))
-		return 0;
-	const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-
-	for (size_t i = 2; i < length; i++) {
-		if ((bytes[i] & 0xc0) != 0x80)
-			return 0;
-	}
-	return length;
+	if (character < ' ' || character == ASCII_DELETE || character == '\\')
+		return false;
+	return !*also || !strchr(also, character);
 }
 
-/* The length of the character at `text` if it may be shown as it is, else 0. */
-static size_t safe_length(const char *text, const char *also)
+static bool is_safe_beyond_ascii(uint32_t code)
 {
-	const unsigned char *bytes = (const unsigned char *)text;
+	const bool breaks_line = code == 0x2028 || code == 0x2029;
+	const bool overrides_direction = code >= 0x202a && code <= 0x202e;
+	const bool isolates_direction = code >= 0x2066 && code <= 0x2069;
+
+	if (code <= LAST_CONTROL || breaks_line)
+		return false;
+	return !overrides_direction && !isolates_direction;
+}
+
+/* The length of the character at `text` if it may be shown as it is, and otherwise 0. */
+static inline size_t safe_length(const char *text, const char *also)
+{
+	if (utf8_is_ascii(*text))
+		return is_safe_ascii(*text, also) ? 1 : 0;
 	const size_t length = utf8_length(text);
 
-	if (length == 1)
-		return bytes[0] >= ' ' && bytes[0] != 0x7f && bytes[0] != '\\' &&
-		       !(*also && strchr(also, *text));
-	if (length == 2 && bytes[0] == 0xc2 && bytes[1] < 0xa0)
-		return 0;
-	/* U+2028 to U+202E and U+2066 to U+2069 break lines or reorder them. */
-	if (length == 3 && bytes[0] == 0xe2 &&
-	    ((bytes[1] == 0x80 && bytes[2] >= 0xa8 && bytes[2] <= 0xae) ||
-	     (bytes[1] == 0x81 && bytes[2] >= 0xa6 && bytes[2] <= 0xa9)))
+	if (!length || !is_safe_beyond_ascii(utf8_decode(text, length)))
 		return 0;
 	return length;
 }
@@ -56,32 +52,42 @@ size_t safe_span(const char *text, const char *also)
 {
 	size_t span = 0;
 
-	for (size_t length; (length = safe_length(text + span, also));)
+	for (;;) {
+		const size_t length = safe_length(text + span, also);
+
+		if (!length)
+			return span;
 		span += length;
-	return span;
+	}
+}
+
+char *escaped_copy(const char *text, const char *also)
+{
+	if (!text[safe_span(text, also)])
+		return must(strdup(text));
+	char *const copy = must(calloc(strlen(text) + 1, ESCAPE_LENGTH));
+	char *end = copy;
+
+	while (*text) {
+		const size_t span = safe_span(text, also);
+
+		end = mempcpy(end, text, span);
+		text += span;
+		if (*text) {
+			end = stpcpy(end, "\\x");
+			end = stpcpy(end, digits_of((unsigned char)*text, 16, 2).text);
+			text++;
+		}
+	}
+	return copy;
 }
 
 const char *escape_also(const char *text, const char *also)
 {
-	static char *results[8];
-	static size_t turn;
-	size_t length;
-
 	if (!text[safe_span(text, also)])
 		return text;
-	char *const result = must(calloc(strlen(text) + 1, 4));
-	char *to = result;
+	char **const kept = must(IPCK_APPEND(kept_copies, kept_count));
 
-	for (const char *at = text; *at; at += length ? length : 1) {
-		length = safe_length(at, also);
-		if (length)
-			to = mempcpy(to, at, length);
-		else
-			to = mempcpy(mempcpy(to, "\\x", 2),
-				     digits_of((unsigned char)*at, 16, 2).text, 2);
-	}
-	turn = (turn + 1) % IPCK_COUNT(results);
-	free(results[turn]);
-	results[turn] = result;
-	return result;
+	*kept = escaped_copy(text, also);
+	return *kept;
 }

@@ -4,15 +4,17 @@
 
 #include "common/output/escape.h"
 #include "common/output/out.h"
+#include "common/output/utf8.h"
 
 enum {
 	FORMAT_VERSION = 1,
 	MAX_DEPTH = 16,
+	REPLACEMENT_CHARACTER = 0xfffd,
 };
 
-static char closers[MAX_DEPTH];
+static char closers[MAX_DEPTH]; /* the closing bracket of each open object or array */
 static size_t depth;
-static bool has_sibling;
+static bool has_sibling; /* the innermost of them has a value, so the next one needs a comma */
 
 /* The elements of a top-level array get a line each, for grep and for people. */
 static bool is_in_list(void)
@@ -100,15 +102,15 @@ void json_known(const char *key, bool known, uint64_t value)
 		json_null(key);
 }
 
-/* Writes a character that is not safe as it is, and returns its length. None is past U+FFFF. */
+/*
+ * Writes the escape for the unsafe character at `text`, and returns how many bytes it stands for.
+ * Four hex digits are enough, because no character past U+FFFF is unsafe.
+ */
 static size_t put_escape(const char *text)
 {
-	const unsigned char *bytes = (const unsigned char *)text;
 	const size_t length = utf8_length(text);
-	uint32_t code = length == 1 ? bytes[0] : length ? bytes[0] & (0x7fU >> length) : 0xfffd;
+	const uint32_t code = length ? utf8_decode(text, length) : REPLACEMENT_CHARACTER;
 
-	for (size_t i = 1; i < length; i++)
-		code = code << 6 | (bytes[i] & 0x3fU);
 	out_char('\\');
 	if (code == '"' || code == '\\') {
 		out_char(*text);

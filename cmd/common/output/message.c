@@ -14,30 +14,40 @@ void set_failure_status(int status)
 	failure_status = status;
 }
 
-/* Output goes first, so that the two streams keep their order on a terminal. */
-#define COMPLAIN(format)                     \
-	do {                                 \
-		va_list arguments;           \
-		out_flush();                 \
-		va_start(arguments, format); \
-		vwarnx(format, arguments);   \
-		va_end(arguments);           \
-	} while (0)
+/* Standard output is flushed first, so that the two streams keep their order on a terminal. */
+__attribute__((format(printf, 1, 0))) static void print_message(const char *format,
+								va_list arguments)
+{
+	out_flush();
+	vwarnx(format, arguments);
+}
 
 void complain(const char *format, ...)
 {
-	COMPLAIN(format);
+	va_list arguments;
+
+	va_start(arguments, format);
+	print_message(format, arguments);
+	va_end(arguments);
 }
 
 void die(const char *format, ...)
 {
-	COMPLAIN(format);
+	va_list arguments;
+
+	va_start(arguments, format);
+	print_message(format, arguments);
+	va_end(arguments);
 	exit(failure_status);
 }
 
 void die_usage(const char *format, ...)
 {
-	COMPLAIN(format);
+	va_list arguments;
+
+	va_start(arguments, format);
+	print_message(format, arguments);
+	va_end(arguments);
 	die_with_hint();
 }
 
@@ -47,10 +57,15 @@ void die_with_hint(void)
 	exit(failure_status);
 }
 
+static noreturn void die_without_memory(void)
+{
+	die("%s", strerror(ENOMEM));
+}
+
 void *must(void *allocated)
 {
 	if (!allocated)
-		die("%s", strerror(ENOMEM));
+		die_without_memory();
 	return allocated;
 }
 
@@ -63,7 +78,9 @@ char *formatted(const char *format, ...)
 	const int length = vasprintf(&text, format, arguments);
 
 	va_end(arguments);
-	return must(length < 0 ? NULL : text);
+	if (length < 0)
+		die_without_memory();
+	return text;
 }
 
 void append(char **text, const char *format, ...)
@@ -76,7 +93,9 @@ void append(char **text, const char *format, ...)
 	const int length = vasprintf(&more, format, arguments);
 
 	va_end(arguments);
-	*text = must(length < 0 ? NULL : realloc(*text, had + (size_t)length + 1));
+	if (length < 0)
+		die_without_memory();
+	*text = must(realloc(*text, had + (size_t)length + 1));
 	memcpy(*text + had, more, (size_t)length + 1);
 	free(more);
 }

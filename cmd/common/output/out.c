@@ -7,9 +7,23 @@
 #include <string.h>
 #include <unistd.h>
 
-static char buffer[65536];
+enum {
+	BUFFER_SIZE = 64 * 1024 /* as much as a pipe holds */
+};
+
+static char buffer[BUFFER_SIZE];
 static size_t used;
-static int first_error;
+static int first_error; /* once this errno is set, all further output is dropped */
+
+/* The compiler turns a division by a constant into a multiplication or a shift, which is faster. */
+static uint64_t without_last_digit(uint64_t value, unsigned int base)
+{
+	if (base == 10)
+		return value / 10;
+	if (base == 16)
+		return value / 16;
+	return value / 8;
+}
 
 struct digits digits_of(uint64_t value, unsigned int base, size_t least)
 {
@@ -17,9 +31,8 @@ struct digits digits_of(uint64_t value, unsigned int base, size_t least)
 	char reversed[sizeof(digits.text)];
 	size_t count = 0;
 
-	/* Constant divisors, which the compiler turns into multiplications and shifts. */
 	do {
-		const uint64_t rest = base == 10 ? value / 10 : base == 16 ? value / 16 : value / 8;
+		const uint64_t rest = without_last_digit(value, base);
 
 		reversed[count++] = "0123456789abcdef"[value - rest * base];
 		value = rest;
@@ -73,9 +86,12 @@ void out_char(char c)
 void out_spaces(size_t count)
 {
 	static const char spaces[] = "                                ";
+	const size_t most = sizeof(spaces) - 1;
 
-	for (; count >= sizeof(spaces); count -= sizeof(spaces) - 1)
-		out_bytes(spaces, sizeof(spaces) - 1);
+	while (count > most) {
+		out_bytes(spaces, most);
+		count -= most;
+	}
 	out_bytes(spaces, count);
 }
 

@@ -3,61 +3,60 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "base/array.h"
 #include "common/output/escape.h"
 #include "common/output/message.h"
+#include "common/output/utf8.h"
 
-enum {
-	DEFAULT_WIDTH = 80,
-	LEAST_WIDTH = 40,
-};
+#define NOTE_INDENT "     "
 
 struct table_column {
 	enum alignment alignment;
-	size_t width;
+	size_t width; /* of its widest cell, in screen columns */
 };
 
+/* A cell or a note. */
 struct table_piece {
-	char *text;
+	char *text; /* escaped, and owned by the table */
 	enum colour colour;
 	bool is_note;
 };
 
-static size_t width_of(const char *text, size_t length)
+static size_t width_of(const struct table_piece *piece)
 {
-	size_t width = 0;
-
-	for (size_t i = 0; i < length; i++)
-		width += ((unsigned char)text[i] & 0xc0) != 0x80;
-	return width;
+	return utf8_width(piece->text, strlen(piece->text));
 }
 
 static struct table_piece *add_piece(struct table *table, const char *text)
 {
 	struct table_piece *piece = must(IPCK_APPEND(table->pieces, table->piece_count));
 
-	piece->text = must(strdup(escape_also(text, table->raw ? " " : "")));
+	piece->text = escaped_copy(text, table->raw ? " " : "");
 	return piece;
 }
 
 void table_coloured(struct table *table, const char *text, enum colour colour)
 {
-	struct table_column *column = &table->columns[table->cell_count++ % table->column_count];
+	struct table_column *column = &table->columns[table->cell_count % table->column_count];
 	struct table_piece *piece = add_piece(table, text);
-	const size_t width = width_of(piece->text, strlen(piece->text));
 
-	piece->colour = table->raw ? COLOUR_NONE : colour;
+	table->cell_count++;
+	/* A raw table has neither colour nor padding. */
+	if (table->raw)
+		return;
+	const size_t width = width_of(piece);
+
+	piece->colour = colour;
 	if (width > column->width)
 		column->width = width;
 }
 
 void table_heading(struct table *table, const char *text, enum alignment alignment)
 {
-	*(struct table_column *)must(IPCK_APPEND(table->columns, table->column_count)) =
-		(struct table_column){ .alignment = alignment };
+	struct table_column *column = must(IPCK_APPEND(table->columns, table->column_count));
+
+	column->alignment = alignment;
 	if (!table->no_headings)
 		table_capitals(table, text, COLOUR_BOLD);
 }
@@ -65,90 +64,59 @@ void table_heading(struct table *table, const char *text, enum alignment alignme
 void table_capitals(struct table *table, const char *text, enum colour colour)
 {
 	table_coloured(table, text, colour);
-	for (char *c = table->pieces[table->piece_count - 1].text; *c; c++)
-		*c = (char)toupper((unsigned char)*c);
+	for (char *letter = table->pieces[table->piece_count - 1].text; *letter; letter++)
+		*letter = (char)toupper((unsigned char)*letter);
 }
 
 void table_note(struct table *table, const char *text)
 {
-	add_piece(table, text)->is_note = true;
+	struct table_piece *piece = add_piece(table, text);
+
+	piece->is_note = true;
 }
 
-static size_t screen_width(void)
+/*
+ * No line may end in spaces, so spaces wait until some text follows them. `waiting` is their number
+ * before this cell, and the result is their number after it.
+ */
+static size_t print_cell(const struct table *table, const struct table_column *column,
+			 const struct table_piece *cell, size_t waiting)
 {
-	static size_t width;
-	struct winsize size;
+	const size_t padding = table->raw ? 0 : column->width - width_of(cell);
 
-	if (!width)
-		width = out_is_terminal() && ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 &&
-					size.ws_col >= LEAST_WIDTH
-				? size.ws_col
-				: DEFAULT_WIDTH;
-	return width;
-}
-
-void out_wrapped(const char *lead, const char *text)
-{
-	const size_t indent = strlen(lead);
-	size_t column = indent;
-
-	out_text(lead);
-	while (*text) {
-		const size_t length = strcspn(text, " ");
-		const size_t width = width_of(text, length);
-
-		if (column > indent && column + 1 + width > screen_width()) {
-			out_char('\n');
-			out_spaces(indent);
-			column = indent;
-		} else if (column > indent) {
-			out_char(' ');
-			column++;
-		}
-		out_bytes(text, length);
-		column += width;
-		text += length + (text[length] == ' ');
+	if (column->alignment == ALIGN_RIGHT)
+		waiting += padding;
+	if (*cell->text) {
+		out_spaces(waiting);
+		out_coloured(cell->colour, cell->text);
+		waiting = 0;
 	}
-	out_char('\n');
-}
-
-void out_paragraph(const char *lead, const char *text)
-{
-	if (out_is_terminal())
-		out_wrapped(lead, text);
-	else
-		out_format("%s%s\n", lead, text);
+	if (column->alignment == ALIGN_LEFT)
+		waiting += padding;
+	return waiting + 1;
 }
 
 void table_print(struct table *table)
 {
-	size_t at = 0;
-	size_t owed = 0; /* spaces, written only if more text follows on the line */
+	size_t column = 0;
+	size_t waiting_spaces = 0;
 
 	for (size_t i = 0; i < table->piece_count; i++) {
 		const struct table_piece *piece = &table->pieces[i];
-		const struct table_column *column = &table->columns[at];
 
 		if (piece->is_note) {
-			out_wrapped(*piece->text ? "     " : "", piece->text);
-			free(piece->text);
-			continue;
+			out_wrapped(*piece->text ? NOTE_INDENT : "", piece->text);
+		} else {
+			waiting_spaces =
+				print_cell(table, &table->columns[column], piece, waiting_spaces);
+			column++;
+			if (column == table->column_count) {
+				out_char('\n');
+				column = 0;
+				waiting_spaces = 0;
+			}
 		}
-		const size_t padding =
-			table->raw ? 0 : column->width - width_of(piece->text, strlen(piece->text));
-
-		owed += column->alignment == ALIGN_RIGHT ? padding : 0;
-		if (*piece->text) {
-			out_spaces(owed);
-			out_coloured(piece->colour, piece->text);
-			owed = 0;
-		}
-		owed += 1 + (column->alignment == ALIGN_LEFT ? padding : 0);
 		free(piece->text);
-		if (++at == table->column_count) {
-			out_char('\n');
-			at = owed = 0;
-		}
 	}
 	free(table->pieces);
 	free(table->columns);

@@ -1,46 +1,48 @@
-/* Aligned tables. Add the headings, then the cells row by row, then print. Text is escaped here. */
+/*
+ * Prints aligned tables. Add the headings, then the cells row by row, and then print. The table
+ * copies and escapes all text that it is given.
+ */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
 #include "common/output/colour.h"
+#include "common/output/paragraph.h"
 
 enum alignment {
 	ALIGN_LEFT,
 	ALIGN_RIGHT,
 };
 
+/* Start it zeroed. The caller may set the first two members, and leaves the others alone. */
 struct table {
-	bool raw; /* one space between cells, and none inside them */
+	bool raw; /* put one space between cells, and escape the spaces inside them */
 	bool no_headings;
 	struct table_column *columns;
 	size_t column_count;
-	struct table_piece *pieces;
+	struct table_piece *pieces; /* cells and notes, in the order of printing */
 	size_t piece_count;
 	size_t cell_count;
 };
 
-/* It is shown in capitals. */
+/* Adds a column. Its heading is shown in capitals. */
 void table_heading(struct table *table, const char *text, enum alignment alignment);
 
+/* Adds the next cell. After the last column a new row begins. */
 void table_coloured(struct table *table, const char *text, enum colour colour);
 
+/* Adds the next cell, without colour. */
 static inline void table_cell(struct table *table, const char *text)
 {
 	table_coloured(table, text, COLOUR_NONE);
 }
 
+/* Adds the next cell, with its ASCII letters in capitals. */
 void table_capitals(struct table *table, const char *text, enum colour colour);
 
-/* An indented line under the last row, wrapped to the screen; or an empty line. */
+/* Adds an indented paragraph under the last row. Empty text gives an empty line. */
 void table_note(struct table *table, const char *text);
 
-/* Also frees the table. */
+/* Prints the table, frees all that it owns and zeroes it. */
 void table_print(struct table *table);
-
-/* `lead` and then text that is safe already, broken to fit the screen and hung under itself. */
-void out_wrapped(const char *lead, const char *text);
-
-/* The same on a terminal; elsewhere one line, so that grep finds whole sentences. */
-void out_paragraph(const char *lead, const char *text);
