@@ -51,6 +51,7 @@ static const struct option_spec options[] = {
 	{ OPT_NAMESPACE, "namespace", "PID|PATH", "in that container" },
 	{ 'J', "json", NULL, "JSON" },
 };
+ASSERT_OPTIONS_FIT(options);
 
 static const struct command_spec command = {
 	.synopsis = "  ipclimits                       every limit beside its use\n"

@@ -55,6 +55,7 @@ static const struct option_spec options[] = {
 	{ OPT_QUIET, "quiet", NULL, "no report" },
 	{ OPT_SYSLOG, "syslog", NULL, "log each removal" },
 };
+ASSERT_OPTIONS_FIT(options);
 
 static const struct command_spec command = {
 	.synopsis = "  ipcrm [OPTION]...\n"

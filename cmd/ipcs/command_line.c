@@ -66,6 +66,7 @@ static const struct option_spec options[] = {
 	{ OPT_HUMAN, "human", NULL, "sizes such as 1.5G", OPTION_CLASSIC },
 	{ 'b', "bytes", NULL, "sizes in bytes", OPTION_CLASSIC },
 };
+ASSERT_OPTIONS_FIT(options);
 
 static const struct command_spec command = {
 	.synopsis = "  ipcs [OPTION]...\n"

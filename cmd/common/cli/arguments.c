@@ -75,23 +75,33 @@ void argument_name(enum ipck_type type, const char *text, char name[IPCK_NAME_SI
 				     : "it is too long");
 }
 
+/* Whether the text is one character that is not a digit, or a number that fits into a byte. */
+static bool parse_project(const char *text, uint64_t *project)
+{
+	if (strlen(text) == 1 && !isdigit((unsigned char)*text)) {
+		*project = (unsigned char)*text;
+		return true;
+	}
+	return ipck_parse_unsigned(text, 0, UINT8_MAX, project) == 0;
+}
+
 uint32_t argument_ftok(const char *text)
 {
 	const char *colon = strrchr(text, ':');
-	uint64_t project = 0;
+	uint64_t project;
 
-	if (colon && colon[1] && !colon[2] && !isdigit((unsigned char)colon[1]))
-		project = (unsigned char)colon[1];
-	else if (!colon || ipck_parse_unsigned(colon + 1, 0, UINT8_MAX, &project) < 0)
+	if (!colon || !parse_project(colon + 1, &project))
 		die("--ftok: '%s' is not PATH:PROJ, with a character or a number up to 255",
 		    escaped(text));
 	char *const path = must(strndup(text, (size_t)(colon - text)));
 
+	/* -1 is also a valid key, so only errno tells a failure. */
 	errno = 0;
 	const key_t key = ftok(path, (int)project);
+	const int error = errno;
 
-	if (key == -1 && errno)
-		die("--ftok: %s: %s", escaped(path), strerror(errno));
+	if (key == -1 && error)
+		die("--ftok: %s: %s", escaped(path), strerror(error));
 	free(path);
 	return (uint32_t)key;
 }
@@ -101,8 +111,8 @@ void argument_list(const char *list, void (*take)(const char *word, void *contex
 	char *const copy = must(strdup(list));
 	char *rest = copy;
 
-	for (const char *word; (word = strsep(&rest, ","));)
-		take(word, context);
+	while (rest)
+		take(strsep(&rest, ","), context);
 	free(copy);
 }
 
@@ -115,5 +125,8 @@ char *shell_word(const char *text)
 		return must(strdup(text));
 	const char *safe = escape_also(text, "'");
 
-	return formatted("%s'%s'", safe == text ? "" : "$", safe);
+	if (safe == text)
+		return formatted("'%s'", text);
+	/* The shell reads \xHH only inside $'...'. */
+	return formatted("$'%s'", safe);
 }

@@ -1,23 +1,40 @@
-/* The values of options. Each function dies, naming the option, if the text is not valid. */
+/*
+ * Reads the values of options. A function that is given invalid text dies, with a message that
+ * starts with `option`.
+ */
 #pragma once
 
 #include "ipc/posix.h"
 
+/* A size such as 64k or 1.5G, in bytes. */
 uint64_t argument_size(const char *option, const char *text);
+
+/* A decimal number from `least` to `most`, both included. */
 uint64_t argument_number(const char *option, const char *text, uint64_t least, uint64_t most);
+
+/* A duration such as 90s or 2h, in seconds. */
 int64_t argument_duration(const char *option, const char *text);
+
+/* A pid above 0. The process need not exist. */
 int32_t argument_pid(const char *option, const char *text);
+
+/* A System V key in hex, octal or decimal. */
 uint32_t argument_key(const char *option, const char *text);
+
+/* The uid for a name or a number. */
 uint32_t argument_user(const char *option, const char *text);
 
-/* The name of a POSIX object, with its slash. */
+/* Writes the name of a POSIX object to `name`, with its leading slash. */
 void argument_name(enum ipck_type type, const char *text, char name[IPCK_NAME_SIZE]);
 
-/* PATH:PROJ, where PROJ is a number from 1 to 255 or one other character. */
+/* The key that ftok(3) gives for PATH:PROJ. PROJ is a number up to 255, or one other character. */
 uint32_t argument_ftok(const char *text);
 
-/* Calls `take` for each word of a list with commas. */
+/*
+ * Calls `take` for each word of a list with commas, empty words included. `take` must copy a word
+ * that it wants to keep.
+ */
 void argument_list(const char *list, void (*take)(const char *word, void *context), void *context);
 
-/* The text as one word for a shell. The caller frees it. */
+/* The text as one word for a shell, quoted if it needs to be. The caller frees it. */
 char *shell_word(const char *text);

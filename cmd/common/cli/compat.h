@@ -3,8 +3,8 @@
 
 #include "ipc/object.h"
 
-/* "kernel not configured for semaphores". */
+/* The constant line for a System V type that the kernel lacks: "kernel not configured for ...". */
 const char *compat_not_configured(enum ipck_type type);
 
-/* Prints "failed to parse WHAT: 'TEXT'" for a negative errno of base/parse.h. */
+/* Complains "failed to parse WHAT: 'TEXT'". `error` is a negative errno from base/parse.h. */
 void compat_parse_failure(const char *what, const char *text, int error);

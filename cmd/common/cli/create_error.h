@@ -4,12 +4,16 @@
 #include "ipc/create.h"
 #include "ipc/limits.h"
 
+/* A short text that is passed by value, so that nobody has to free it. */
 struct sentence {
 	char text[256];
 };
 
-/* "kernel.sem, field 4". */
+/* The sysctl that sets a limit, such as "kernel.shmmax" or "kernel.sem, field 4". */
 struct sentence limit_setting(enum ipck_limit limit);
 
-/* The cause of a creation's negative errno: for a limit, which one and how to raise it. */
+/*
+ * Explains the negative errno with which a request failed. If a limit is the cause, it says which
+ * one and how to raise it. It reads what is in use now, so call it before removing anything.
+ */
 struct sentence create_error_explain(const struct ipck_request *request, int error);

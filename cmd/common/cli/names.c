@@ -1,7 +1,7 @@
 #include "common/cli/names.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/queue.h>
 
 #include "base/parse.h"
@@ -9,16 +9,16 @@
 #include "common/output/message.h"
 
 enum {
-	BUCKETS = 509
+	BUCKETS = 509 /* a prime, so that ids in regular steps spread evenly */
 };
 
 struct name {
 	SLIST_ENTRY(name) next;
 	uint32_t id;
-	char text[];
+	char *text;
 };
 
-static SLIST_HEAD(bucket, name) cache[GROUPS + 1][BUCKETS];
+static SLIST_HEAD(bucket, name) cache[DATABASE_COUNT][BUCKETS];
 
 static const char *cached_name(enum database database, uint32_t id)
 {
@@ -30,14 +30,11 @@ static const char *cached_name(enum database database, uint32_t id)
 		if (entry->id == id)
 			return entry->text;
 	}
-	const struct digits number = digits_of(id, 10, 1);
-	const char *found = account_find(database, NULL, &(uint32_t){ id });
-	const char *text = found ? found : number.text;
-	const size_t size = strlen(text) + 1;
-
-	entry = must(malloc(sizeof(*entry) + size));
+	entry = must(malloc(sizeof(*entry)));
 	entry->id = id;
-	memcpy(entry->text, text, size);
+	entry->text = account_name(database, id);
+	if (!entry->text)
+		entry->text = formatted("%" PRIu32, id);
 	SLIST_INSERT_HEAD(bucket, entry, next);
 	return entry->text;
 }
@@ -56,13 +53,15 @@ static bool parse(enum database database, const char *text, uint32_t *id)
 {
 	uint64_t number;
 
-	/* Numbers first: they work while a directory server hangs. The highest means "nobody set".
+	/*
+	 * A number is tried first, because that works even while a directory server hangs.
+	 * UINT32_MAX is not an id: to the kernel it means "no user".
 	 */
 	if (ipck_parse_unsigned(text, 10, UINT32_MAX - 1, &number) == 0) {
 		*id = (uint32_t)number;
 		return true;
 	}
-	return account_find(database, text, id);
+	return account_id(database, text, id);
 }
 
 bool user_parse(const char *text, uint32_t *uid)
