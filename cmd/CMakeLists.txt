@@ -76,6 +76,7 @@ add_executable(ipclimits
 )
 
 add_executable(tstshm
+  tstshm/address.c
   tstshm/answer.c
   tstshm/command_line.c
   tstshm/main.c

@@ -41,6 +41,8 @@ add_library(ipckit
   placement/attempt.c
   placement/plan.c
   placement/probe.c
+  placement/reach.c
+  placement/scratch.c
   placement/space.c
   placement/space_read.c
   proc/code.c

@@ -1,98 +1,151 @@
-/* From the settings to the answer. */
 #include "tstshm/answer.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "base/number.h"
-#include "common/output/message.h"
 #include "placement/attempt.h"
+#include "placement/reach.h"
+#include "tstshm/address.h"
 
-void space_take(int32_t pid, struct ipck_space *space)
+enum {
+	SPARED_MEMORY_DIVISOR = 10 /* --lock leaves a tenth of the free memory alone */
+};
+
+static uint64_t find_shmmax(const struct command_line *args, uint64_t page_size)
 {
-	const int error = ipck_space_read(pid, space);
+	/* With --pid nothing may be allocated, so the limit is read and not searched for. */
+	if (args->pid) {
+		struct ipck_limits limits;
 
-	if (error && pid)
-		die("cannot read the address space of pid %d: %s", pid,
-		    error == -ENODATA ? "it has none" : strerror(-error));
-	if (error)
-		die("cannot read /proc/self/maps: %s", strerror(-error));
+		ipck_limits_read(IPCK_TYPE_BIT(IPCK_SHM), &limits);
+		if (limits.of[IPCK_SHMMAX].known)
+			return limits.of[IPCK_SHMMAX].value;
+	}
+	return ipck_find_shmmax(ipck_round_up(args->area.size, page_size));
 }
 
 static void make_plan(const struct command_line *args, struct answer *answer)
 {
-	const uint64_t page =
+	const uint64_t page_size =
 		args->huge_pages ? answer->memory.huge_page_size : ipck_self_page_size();
-	struct ipck_limits limits;
+	const uint64_t least_alignment = ipck_max(ipck_shmlba(), page_size);
 
-	/* With --pid nothing is allocated, so the limit is read and not searched for. */
-	ipck_limits_read(args->pid ? IPCK_TYPE_BIT(IPCK_SHM) : 0, &limits);
 	answer->rules = (struct ipck_rules){
 		.model = args->model,
-		.shmmax = limits.of[IPCK_SHMMAX].known
-				  ? limits.of[IPCK_SHMMAX].value
-				  : ipck_find_shmmax(ipck_round_up(args->area.size, page)),
-		.page_size = page,
-		.alignment = ipck_max(ipck_max(args->alignment, ipck_shmlba()), page),
+		.shmmax = find_shmmax(args, page_size),
+		.page_size = page_size,
+		.alignment = ipck_max(args->alignment, least_alignment),
 		.most_segments = args->most_segments,
 	};
 	ipck_plan_make(&args->area, &answer->rules, &answer->plan);
 }
 
-static void keep_refusal(const struct ipck_request *request, int error, void *answer)
-{
-	((struct answer *)answer)->refusal = create_error_explain(request, error);
-}
-
-static struct ipck_outcome try_at(const struct command_line *args, struct answer *answer,
-				  uint64_t base, bool lock)
-{
-	const struct ipck_attempt attempt = { &answer->plan, base,	   args->huge_pages,
-					      lock,	     keep_refusal, answer };
-
-	return args->pid ? (struct ipck_outcome){ IPCK_NO_OBSTACLE } : ipck_plan_try(&attempt);
-}
-
-/* For this process, prefer a place that the next run will have free too. */
 static bool find_near(const struct command_line *args, const struct answer *answer, uint64_t wish,
 		      uint64_t *base)
 {
-	for (int lasting = !args->pid; lasting >= 0; lasting--) {
-		if (ipck_space_nearest(&answer->space, answer->plan.extent, answer->rules.alignment,
-				       wish, lasting, base))
-			return true;
-	}
-	return false;
+	const struct ipck_space *space = &answer->space;
+	const uint64_t extent = answer->plan.extent;
+	const uint64_t alignment = answer->rules.alignment;
+
+	/* In our own address space, prefer a place that the next run will have free too. */
+	if (!args->pid && ipck_space_nearest(space, extent, alignment, wish, true, base))
+		return true;
+	return ipck_space_nearest(space, extent, alignment, wish, false, base);
 }
 
+/* Chooses an address for a call without -b. */
 static uint64_t choose_base(const struct command_line *args, const struct answer *answer)
 {
-	uint64_t base =
-		args->pid ? 0
-			  : ipck_find_default_address(answer->plan.extent, answer->rules.alignment);
+	uint64_t base;
 
-	/* If nothing fits, any address will show why. */
-	if (!base && !find_near(args, answer, answer->space.end / 2, &base))
-		base = ipck_round_up(answer->space.lowest, answer->rules.alignment);
-	return base;
+	if (!args->pid) {
+		base = ipck_find_default_address(answer->plan.extent, answer->rules.alignment);
+		if (base)
+			return base;
+	}
+	if (find_near(args, answer, answer->space.end / 2, &base))
+		return base;
+	/* The area fits nowhere, so any address will show why. */
+	return ipck_round_up(answer->space.lowest, answer->rules.alignment);
 }
 
+/* Huge pages are set aside already, so locking them takes nothing from other programs. */
 static bool would_exhaust_memory(const struct command_line *args, const struct ipck_memory *memory)
 {
-	const uint64_t room =
-		ipck_min(memory->ram.free, memory->cgroup.known ? memory->cgroup.free : UINT64_MAX);
+	if (!args->lock || args->huge_pages)
+		return false;
+	uint64_t room = memory->ram.free;
 
-	return args->lock && !args->huge_pages && args->area.size > room - room / 10;
+	if (memory->cgroup.known)
+		room = ipck_min(room, memory->cgroup.free);
+	return args->area.size > room - room / SPARED_MEMORY_DIVISOR;
 }
 
-static void suggest(const struct command_line *args, struct answer *answer)
+static void keep_create_error(const struct ipck_request *request, int error, void *context)
 {
-	const struct ipck_region *unused;
+	struct answer *answer = context;
 
-	answer->has_nearest = find_near(args, answer, answer->base, &answer->nearest) &&
-			      !ipck_space_judge(&answer->space, &answer->plan, answer->nearest,
-						answer->rules.alignment, &unused) &&
-			      !try_at(args, answer, answer->nearest, false).obstacle;
+	answer->create_error = create_error_explain(request, error);
+}
+
+static void try_base(const struct command_line *args, struct answer *answer)
+{
+	const struct ipck_attempt attempt = {
+		.plan = &answer->plan,
+		.base = answer->base,
+		.huge_pages = args->huge_pages,
+		.lock = args->lock,
+		.on_create_error = keep_create_error,
+		.context = answer,
+	};
+	struct ipck_attempt_failure failure;
+
+	answer->error = ipck_plan_try(&attempt, &failure);
+	if (answer->error) {
+		answer->obstacle = failure.obstacle;
+		answer->placed = failure.segment;
+	}
+}
+
+/* Sets the obstacle, if there is one, for the plan at the answer's base. */
+static void check_base(const struct command_line *args, struct answer *answer)
+{
+	if (answer->plan.extent > answer->space.end) {
+		answer->obstacle = IPCK_TOO_HIGH;
+		return;
+	}
+	answer->obstacle = ipck_space_judge(&answer->space, &answer->plan, answer->base,
+					    answer->rules.alignment, &answer->overlap);
+	if (answer->obstacle)
+		return;
+	if (would_exhaust_memory(args, &answer->memory))
+		answer->obstacle = IPCK_NOT_LOCKED;
+	else if (!args->pid)
+		try_base(args, answer);
+}
+
+static bool works_at(const struct command_line *args, const struct answer *answer, uint64_t base)
+{
+	const struct ipck_attempt attempt = { .plan = &answer->plan,
+					      .base = base,
+					      .huge_pages = args->huge_pages };
+	const struct ipck_region *overlap;
+	struct ipck_attempt_failure failure;
+
+	if (ipck_space_judge(&answer->space, &answer->plan, base, answer->rules.alignment,
+			     &overlap))
+		return false;
+	return args->pid || ipck_plan_try(&attempt, &failure) == 0;
+}
+
+static bool other_address_may_help(enum ipck_obstacle obstacle)
+{
+	switch (obstacle) {
+	case IPCK_NO_OBSTACLE:
+	case IPCK_NOT_CREATED:
+	case IPCK_NOT_LOCKED:
+		return false;
+	default:
+		return true;
+	}
 }
 
 void answer_find(const struct command_line *args, struct answer *answer)
@@ -107,20 +160,14 @@ void answer_find(const struct command_line *args, struct answer *answer)
 		return;
 	if (!args->has_base)
 		answer->base = choose_base(args, answer);
-	answer->obstacle = answer->plan.extent > answer->space.end
-				   ? IPCK_TOO_HIGH
-				   : ipck_space_judge(&answer->space, &answer->plan, answer->base,
-						      answer->rules.alignment, &answer->overlap);
-	if (!answer->obstacle && would_exhaust_memory(args, &answer->memory))
-		answer->obstacle = IPCK_NOT_LOCKED;
-	if (!answer->obstacle) {
-		const struct ipck_outcome outcome = try_at(args, answer, answer->base, args->lock);
+	check_base(args, answer);
+	if (!other_address_may_help(answer->obstacle))
+		return;
+	if (find_near(args, answer, answer->base, &answer->nearest))
+		answer->has_nearest = works_at(args, answer, answer->nearest);
+}
 
-		answer->obstacle = outcome.obstacle;
-		answer->error = outcome.error;
-		answer->placed = outcome.segment;
-	}
-	if (answer->obstacle && answer->obstacle != IPCK_NOT_CREATED &&
-	    answer->obstacle != IPCK_NOT_LOCKED)
-		suggest(args, answer);
+void answer_free(struct answer *answer)
+{
+	ipck_space_free(&answer->space);
 }

@@ -11,10 +11,14 @@
 #include "common/cli/options.h"
 #include "common/output/escape.h"
 #include "common/output/message.h"
-#include "placement/attempt.h"
+#include "placement/reach.h"
 
 enum {
-	OPT_FIXED = OPTION_LONG_ONLY, /* these four in the order of enum ipck_part */
+	DEFAULT_MOST_SEGMENTS = 20
+};
+
+enum {
+	OPT_FIXED = OPTION_LONG_ONLY,
 	OPT_VARIABLE,
 	OPT_REDO,
 	OPT_BUFFERS,
@@ -28,6 +32,7 @@ enum {
 	OPT_PROCESSES,
 };
 
+/* The columns are code, name, argument and help. */
 static const struct option_spec options[] = {
 	{ .help = "The area:" },
 	{ 't', "size", "SIZE", "its size" },
@@ -48,6 +53,7 @@ static const struct option_spec options[] = {
 	{ OPT_PROCESSES, "processes", "N", "the cost of page tables for N processes" },
 	{ 'J', "json", NULL, "JSON" },
 };
+ASSERT_OPTIONS_FIT(options);
 
 static const struct command_spec command = {
 	.synopsis = "  tstshm [-J]                     survey what shared memory can do here\n"
@@ -74,9 +80,10 @@ static struct ipck_blocks parse_blocks(const char *option, const char *text)
 	if (!text[length])
 		die("%s: '%s' is not COUNTxSIZE, such as 1000x8k", option, escaped(text));
 	char *const count = must(strndup(text, length));
-	const struct ipck_blocks blocks = { argument_number(option, count, 1, UINT64_MAX),
-					    positive_size(option, text + length + 1) };
+	struct ipck_blocks blocks;
 
+	blocks.count = argument_number(option, count, 1, UINT64_MAX);
+	blocks.size = positive_size(option, text + length + 1);
 	free(count);
 	return blocks;
 }
@@ -90,49 +97,90 @@ static enum ipck_model parse_model(const char *text)
 	die("--model: '%s' is not auto, single, contiguous or split", escaped(text));
 }
 
+static struct ipck_blocks parse_one_block(const char *option, const char *text)
+{
+	return (struct ipck_blocks){ .count = 1, .size = positive_size(option, text) };
+}
+
+static void set_part(struct ipck_area *area, enum ipck_part part, struct ipck_blocks blocks)
+{
+	area->has_parts = true;
+	area->parts[part] = blocks;
+}
+
 static void take_option(struct command_line *args, int code, const char *argument)
 {
-	struct ipck_blocks *parts = args->area.parts;
-
-	args->area.has_parts |= code >= OPT_FIXED && code <= OPT_BUFFERS;
-	args->has_base |= code == 'b';
-	args->huge_pages |= code == OPT_HUGEPAGES;
-	args->lock |= code == OPT_LOCK;
-	args->map |= code == OPT_MAP;
-	args->json |= code == 'J';
-	if (code == OPTION_OPERAND)
-		die_usage("unexpected argument '%s'", escaped(argument));
-	if (code == 'b' && ipck_parse_unsigned(argument, 16, UINT64_MAX, &args->base) < 0)
-		die("-b: '%s' is not an address in hex", escaped(argument));
-	if (code == 't')
+	switch (code) {
+	case 't':
 		args->area.size = positive_size("-t", argument);
-	else if (code == OPT_FIXED || code == OPT_VARIABLE)
-		parts[code - OPT_FIXED] = (struct ipck_blocks){
-			1, positive_size(code == OPT_FIXED ? "--fixed" : "--variable", argument)
-		};
-	else if (code == OPT_REDO || code == OPT_BUFFERS)
-		parts[code - OPT_FIXED] =
-			parse_blocks(code == OPT_REDO ? "--redo" : "--buffers", argument);
-	else if (code == OPT_MODEL)
+		break;
+	case 'b':
+		if (ipck_parse_unsigned(argument, 16, UINT64_MAX, &args->base) < 0)
+			die("-b: '%s' is not an address in hex", escaped(argument));
+		args->has_base = true;
+		break;
+	case OPT_FIXED:
+		set_part(&args->area, IPCK_PART_FIXED, parse_one_block("--fixed", argument));
+		break;
+	case OPT_VARIABLE:
+		set_part(&args->area, IPCK_PART_VARIABLE, parse_one_block("--variable", argument));
+		break;
+	case OPT_REDO:
+		set_part(&args->area, IPCK_PART_REDO, parse_blocks("--redo", argument));
+		break;
+	case OPT_BUFFERS:
+		set_part(&args->area, IPCK_PART_BUFFERS, parse_blocks("--buffers", argument));
+		break;
+	case OPT_MODEL:
 		args->model = parse_model(argument);
-	else if (code == OPT_MAX_SEGMENTS)
+		break;
+	case OPT_MAX_SEGMENTS:
 		args->most_segments =
 			argument_number("--max-segments", argument, 1, IPCK_MOST_SEGMENTS);
-	else if (code == OPT_ALIGN)
+		break;
+	case OPT_ALIGN:
 		args->alignment = positive_size("--align", argument);
-	else if (code == OPT_PID)
+		break;
+	case OPT_PID:
 		args->pid = argument_pid("--pid", argument);
-	else if (code == OPT_PROCESSES)
+		break;
+	case OPT_HUGEPAGES:
+		args->huge_pages = true;
+		break;
+	case OPT_LOCK:
+		args->lock = true;
+		break;
+	case OPT_MAP:
+		args->map = true;
+		break;
+	case OPT_PROCESSES:
 		args->processes = argument_number("--processes", argument, 1, UINT32_MAX);
+		break;
+	case 'J':
+		args->json = true;
+		break;
+	default:
+		die_usage("unexpected argument '%s'", escaped(argument));
+	}
+}
+
+/* 0 passes, and stands for the system's own alignment. */
+static bool is_valid_alignment(uint64_t alignment)
+{
+	const bool is_power_of_two = (alignment & (alignment - 1)) == 0;
+
+	return is_power_of_two && alignment % ipck_shmlba() == 0;
 }
 
 static void add_up_parts(struct ipck_area *area)
 {
 	if (area->size)
 		die_usage("give the size either with -t or by its parts");
-	for (enum ipck_part part = 0; part < IPCK_PART_COUNT; part++)
-		area->size = ipck_add(
-			area->size, ipck_multiply(area->parts[part].count, area->parts[part].size));
+	for (enum ipck_part part = 0; part < IPCK_PART_COUNT; part++) {
+		const struct ipck_blocks *blocks = &area->parts[part];
+
+		area->size = ipck_add(area->size, ipck_multiply(blocks->count, blocks->size));
+	}
 	if (area->size == UINT64_MAX)
 		die("the parts add up to 16E or more");
 }
@@ -140,21 +188,22 @@ static void add_up_parts(struct ipck_area *area)
 void command_line_parse(struct command_line *args, int argc, char **argv)
 {
 	struct option_parser parser;
-	const char *needs_area = NULL;
+	const char *needs_area = NULL; /* the last option that the survey does not take */
 	int code;
 
-	*args = (struct command_line){ .most_segments = 20 };
+	*args = (struct command_line){ .most_segments = DEFAULT_MOST_SEGMENTS };
 	set_failure_status(STATUS_WRONG_CALL);
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
 		take_option(args, code, parser.argument);
-		needs_area = code == 'J' ? needs_area : parser.current->name;
+		if (code != 'J')
+			needs_area = parser.current->name;
 	}
 	if (args->area.has_parts)
 		add_up_parts(&args->area);
 	if (needs_area && !args->area.size)
 		die_usage("--%s needs an area: give -t SIZE", needs_area);
-	if (args->alignment % ipck_shmlba() || args->alignment & (args->alignment - 1))
+	if (!is_valid_alignment(args->alignment))
 		die("--align: it must be a power of two from SHMLBA (%" PRIu64 ") up",
 		    ipck_shmlba());
 	if (args->pid && args->lock)

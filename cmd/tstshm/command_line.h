@@ -3,6 +3,7 @@
 
 #include "placement/plan.h"
 
+/* The exit statuses. */
 enum status {
 	STATUS_USABLE,
 	STATUS_UNUSABLE,
@@ -10,16 +11,16 @@ enum status {
 };
 
 struct command_line {
-	struct ipck_area area; /* of size 0 for the survey */
+	struct ipck_area area; /* its size is 0 if none was given, which asks for the survey */
 	bool has_base;
-	uint64_t base;
+	uint64_t base; /* the address of -b */
 	enum ipck_model model;
 	uint64_t most_segments;
-	uint64_t alignment; /* 0 for the system's */
-	uint64_t processes;
-	int32_t pid;
+	uint64_t alignment; /* bytes; 0 without --align */
+	uint64_t processes; /* 0 without --processes */
+	int32_t pid;	    /* 0 without --pid */
 	bool map, huge_pages, lock, json;
 };
 
-/* Dies unless the whole command line makes sense. */
+/* Fills in `*args`, which owns no memory. Dies unless the whole command line makes sense. */
 void command_line_parse(struct command_line *args, int argc, char **argv);

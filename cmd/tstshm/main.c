@@ -1,6 +1,8 @@
 /* tstshm: can a shared area of this size be attached at this address? */
 #include "common/output/message.h"
 #include "tstshm/answer.h"
+#include "tstshm/show.h"
+#include "tstshm/survey.h"
 
 int main(int argc, char **argv)
 {
@@ -11,7 +13,10 @@ int main(int argc, char **argv)
 	if (!args.area.size)
 		return finish(survey_run(&args));
 	answer_find(&args, &answer);
-	(args.json ? answer_print_json : answer_print)(&args, &answer);
-	ipck_space_free(&answer.space);
+	if (args.json)
+		answer_print_json(&args, &answer);
+	else
+		answer_print(&args, &answer);
+	answer_free(&answer);
 	return finish(answer.obstacle ? STATUS_UNUSABLE : STATUS_USABLE);
 }

@@ -1,10 +1,10 @@
-/* Obstacles in words. */
+#include "tstshm/reason.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
 #include "common/output/message.h"
-#include "tstshm/answer.h"
 
 const char *answer_cause(const struct answer *answer)
 {
@@ -28,8 +28,12 @@ const char *answer_cause(const struct answer *answer)
 
 static char *plan_reason(const struct command_line *args, const struct answer *answer)
 {
-	static const char *const parts[] = { "the fixed part", "the variable part",
-					     "one redo buffer", "one block buffer" };
+	static const char *const parts[] = {
+		[IPCK_PART_FIXED] = "the fixed part",
+		[IPCK_PART_VARIABLE] = "the variable part",
+		[IPCK_PART_REDO] = "one redo buffer",
+		[IPCK_PART_BUFFERS] = "one block buffer",
+	};
 	const struct ipck_plan *plan = &answer->plan;
 	const uint64_t shmmax = answer->rules.shmmax;
 
@@ -52,6 +56,27 @@ static char *plan_reason(const struct command_line *args, const struct answer *a
 		return formatted("contiguous segments would be misaligned: SHMMAX (%" PRIu64
 				 ") is no multiple of SHMLBA (%" PRIu64 ")",
 				 shmmax, answer->rules.alignment);
+	}
+}
+
+static char *create_reason(const struct answer *answer)
+{
+	if (!answer->placed)
+		return formatted("%s", answer->create_error.text);
+	return formatted(
+		"segment %zu of %zu was refused, with the earlier ones counting as in use: %s",
+		answer->placed + 1, answer->plan.count, answer->create_error.text);
+}
+
+static const char *attach_hint(int error)
+{
+	switch (error) {
+	case -EINVAL:
+		return "it is too close to the stack, or was mapped meanwhile";
+	case -ENOMEM:
+		return "see RLIMIT_AS and vm.max_map_count";
+	default:
+		return "see vm.mmap_min_addr";
 	}
 }
 
@@ -94,18 +119,10 @@ char *answer_reason(const struct command_line *args, const struct answer *answer
 				 ipck_human_size(space->mapped_limit).text,
 				 ipck_human_size(space->mapped).text);
 	case IPCK_NOT_CREATED:
-		return answer->placed
-			       ? formatted(
-					 "segment %zu of %zu was refused, with the earlier ones counting as in use: %s",
-					 answer->placed + 1, answer->plan.count,
-					 answer->refusal.text)
-			       : formatted("%s", answer->refusal.text);
+		return create_reason(answer);
 	case IPCK_NOT_ATTACHED:
-		return formatted("shmat refuses the address: %s%s", strerror(-answer->error),
-				 answer->error == -EINVAL
-					 ? "; it is too close to the stack, or was mapped meanwhile"
-				 : answer->error == -ENOMEM ? "; see RLIMIT_AS and vm.max_map_count"
-							    : "; see vm.mmap_min_addr");
+		return formatted("shmat refuses the address: %s; %s", strerror(-answer->error),
+				 attach_hint(answer->error));
 	case IPCK_NOT_LOCKED:
 		return lock_reason(answer);
 	default:

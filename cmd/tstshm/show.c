@@ -1,6 +1,6 @@
-/* The answer as text and as JSON. */
+#include "tstshm/show.h"
+
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/number.h"
@@ -8,34 +8,32 @@
 #include "common/output/json.h"
 #include "common/output/message.h"
 #include "common/output/table.h"
-#include "tstshm/answer.h"
+#include "tstshm/address.h"
+#include "tstshm/map.h"
+#include "tstshm/reason.h"
 
 enum {
-	PAGE_TABLE_ENTRY = 8,
-	SMALL_HEAP = 256 << 20,
-	SMALL_STACK = 8 << 20,
+	PAGE_TABLE_ENTRY = 8, /* bytes */
+	ENOUGH_HEAP = 256 * IPCK_MIB,
+	LEAST_ENOUGH_STACK = 8 * IPCK_MIB, /* RLIMIT_STACK is enough, but within these two bounds */
+	MOST_ENOUGH_STACK = IPCK_GIB,
 };
 
-static struct ipck_word hex(uint64_t address)
-{
-	struct ipck_word word;
+/* What the area leaves for the heap or for the stack. */
+struct growth {
+	const char *name;
+	struct ipck_room room;	   /* not known unless the area is usable */
+	uint64_t enough;	   /* with fewer bytes than this there is a warning */
+	const char *oracle_errors; /* the end of that warning */
+};
 
-	snprintf(word.text, sizeof(word.text), "0x%" PRIx64, address);
-	return word;
-}
-
-void json_address(const char *key, bool known, uint64_t address)
-{
-	json_text(key, known ? hex(address).text : NULL);
-}
-
-/* NULL if it has no named parts. */
+/* The parts in a segment, such as "fixed+variable", which the caller frees. NULL if it has none. */
 static char *part_names(const struct ipck_segment *segment)
 {
 	char *names = NULL;
 
 	for (enum ipck_part part = 0; part < IPCK_PART_COUNT; part++) {
-		if (segment->parts >> part & 1)
+		if (segment->parts & IPCK_PART_BIT(part))
 			append(&names, "%s%s", names ? "+" : "", ipck_part_name(part));
 	}
 	return names;
@@ -46,26 +44,43 @@ static uint64_t table_cost(const struct command_line *args, uint64_t page_size)
 	return ipck_page_table_cost(args->area.size, page_size, PAGE_TABLE_ENTRY, args->processes);
 }
 
-static struct ipck_room room_of(const struct answer *answer, bool stack)
+static struct growth heap_growth(const struct answer *answer)
 {
-	if (answer->obstacle)
-		return (struct ipck_room){ .known = false };
-	return (stack ? ipck_space_stack_room : ipck_space_heap_room)(&answer->space, answer->base,
-								      answer->plan.extent);
+	struct growth heap = {
+		.name = "heap",
+		.enough = ENOUGH_HEAP,
+		.oracle_errors = " (ORA-07324, ORA-07325)",
+	};
+
+	if (!answer->obstacle)
+		heap.room = ipck_space_heap_room(&answer->space, answer->base, answer->plan.extent);
+	return heap;
 }
 
-/* The caller frees it. NULL if there is room enough. */
-static char *room_warning(const struct answer *answer, bool stack)
+static struct growth stack_growth(const struct answer *answer)
 {
-	const struct ipck_room room = room_of(answer, stack);
-	const uint64_t enough =
-		stack ? ipck_max(SMALL_STACK, ipck_min(answer->space.stack_limit, IPCK_GIB))
-		      : SMALL_HEAP;
+	const uint64_t limit = ipck_min(answer->space.stack_limit, MOST_ENOUGH_STACK);
+	struct growth stack = {
+		.name = "stack",
+		.enough = ipck_max(limit, LEAST_ENOUGH_STACK),
+		.oracle_errors = "",
+	};
 
-	if (!room.known || !room.cut || room.bytes >= enough)
+	if (!answer->obstacle)
+		stack.room =
+			ipck_space_stack_room(&answer->space, answer->base, answer->plan.extent);
+	return stack;
+}
+
+/* The caller frees the warning. It is NULL unless the area leaves too little room. */
+static char *room_warning(const struct growth *growth)
+{
+	if (!growth->room.known || !growth->room.cut)
 		return NULL;
-	return formatted("the area leaves the %s only %s to grow%s", stack ? "stack" : "heap",
-			 ipck_human_size(room.bytes).text, stack ? "" : " (ORA-07324, ORA-07325)");
+	if (growth->room.bytes >= growth->enough)
+		return NULL;
+	return formatted("the area leaves the %s only %s to grow%s", growth->name,
+			 ipck_human_size(growth->room.bytes).text, growth->oracle_errors);
 }
 
 static void print_segments(const struct command_line *args, const struct answer *answer)
@@ -83,7 +98,7 @@ static void print_segments(const struct command_line *args, const struct answer 
 		char *const names = part_names(segment);
 
 		table_cell(&table, digits_of(i + 1, 10, 1).text);
-		table_cell(&table, hex(answer->base + segment->offset).text);
+		table_cell(&table, address_text(answer->base + segment->offset).text);
 		table_cell(&table, digits_of(segment->size, 10, 1).text);
 		table_cell(&table, ipck_human_size(segment->size).text);
 		table_cell(&table, names ? names : "");
@@ -97,15 +112,21 @@ static void print_verdict(const struct command_line *args, const struct answer *
 	const char *code = ipck_obstacle_code(&answer->plan, answer->obstacle);
 	char *const reason = answer_reason(args, answer);
 
-	out_coloured(reason ? COLOUR_BAD : COLOUR_GOOD, reason ? "Not usable" : "Usable");
+	if (reason)
+		out_coloured(COLOUR_BAD, "Not usable");
+	else
+		out_coloured(COLOUR_GOOD, "Usable");
 	out_format(": %s", ipck_human_size(args->area.size).text);
 	if (args->has_base || !reason)
-		out_format(" at %s", hex(answer->base).text);
+		out_format(" at %s", address_text(answer->base).text);
 	if (args->pid)
 		out_format(", by the maps of pid %d; nothing was allocated", args->pid);
-	out_format("\nModel: %s%s%s\n", ipck_model_name(answer->plan.model),
-		   args->huge_pages ? ", in huge pages" : "",
-		   args->lock && !reason ? ", locked" : "");
+	out_format("\nModel: %s", ipck_model_name(answer->plan.model));
+	if (args->huge_pages)
+		out_text(", in huge pages");
+	if (args->lock && !reason)
+		out_text(", locked");
+	out_char('\n');
 	if (reason)
 		out_paragraph("Cause: ", escaped(reason));
 	else
@@ -113,8 +134,33 @@ static void print_verdict(const struct command_line *args, const struct answer *
 	if (code)
 		out_format("Oracle would raise %s.\n", code);
 	if (answer->has_nearest)
-		out_format("The nearest address that works is %s.\n", hex(answer->nearest).text);
+		out_format("The nearest address that works is %s.\n",
+			   address_text(answer->nearest).text);
 	free(reason);
+}
+
+static void print_growth(const struct command_line *args, struct growth growth)
+{
+	char *const warning = room_warning(&growth);
+
+	if (args->map && growth.room.known)
+		out_format("Room for the %s: %s\n", growth.name,
+			   ipck_human_size(growth.room.bytes).text);
+	if (warning)
+		out_paragraph("Warning: ", warning);
+	free(warning);
+}
+
+static void print_page_tables(const struct command_line *args, const struct answer *answer)
+{
+	const uint64_t page = ipck_self_page_size();
+	const uint64_t huge_page = answer->memory.huge_page_size;
+
+	out_format("Page tables for %" PRIu64 " processes: ", args->processes);
+	out_format("%s with pages of %s, ", ipck_human_size(table_cost(args, page)).text,
+		   ipck_human_size(page).text);
+	out_format("%s with huge pages of %s\n", ipck_human_size(table_cost(args, huge_page)).text,
+		   ipck_human_size(huge_page).text);
 }
 
 void answer_print(const struct command_line *args, const struct answer *answer)
@@ -122,31 +168,18 @@ void answer_print(const struct command_line *args, const struct answer *answer)
 	print_verdict(args, answer);
 	if (args->map)
 		map_draw(answer);
-	for (int stack = 0; stack <= 1; stack++) {
-		const struct ipck_room room = room_of(answer, stack);
-		char *const warning = room_warning(answer, stack);
-
-		if (args->map && room.known)
-			out_format("Room for the %s: %s\n", stack ? "stack" : "heap",
-				   ipck_human_size(room.bytes).text);
-		if (warning)
-			out_paragraph("Warning: ", warning);
-		free(warning);
-	}
+	print_growth(args, heap_growth(answer));
+	print_growth(args, stack_growth(answer));
 	if (args->processes)
-		out_format("Page tables for %" PRIu64
-			   " processes: %s with pages of %s, %s with huge pages of %s\n",
-			   args->processes,
-			   ipck_human_size(table_cost(args, ipck_self_page_size())).text,
-			   ipck_human_size(ipck_self_page_size()).text,
-			   ipck_human_size(table_cost(args, answer->memory.huge_page_size)).text,
-			   ipck_human_size(answer->memory.huge_page_size).text);
+		print_page_tables(args, answer);
 }
 
 static void put_segments(const struct answer *answer)
 {
+	const size_t count = answer->obstacle ? 0 : answer->plan.count;
+
 	json_array("segments");
-	for (size_t i = 0; !answer->obstacle && i < answer->plan.count; i++) {
+	for (size_t i = 0; i < count; i++) {
 		char *const names = part_names(&answer->plan.segments[i]);
 
 		json_object(NULL);
@@ -159,18 +192,25 @@ static void put_segments(const struct answer *answer)
 	json_close();
 }
 
+static void put_warning(const struct growth *growth)
+{
+	char *const warning = room_warning(growth);
+
+	if (warning)
+		json_text(NULL, warning);
+	free(warning);
+}
+
 static void put_room(const struct answer *answer)
 {
-	json_known("heap_room", room_of(answer, false).known, room_of(answer, false).bytes);
-	json_known("stack_room", room_of(answer, true).known, room_of(answer, true).bytes);
-	json_array("warnings");
-	for (int stack = 0; stack <= 1; stack++) {
-		char *const warning = room_warning(answer, stack);
+	const struct growth heap = heap_growth(answer);
+	const struct growth stack = stack_growth(answer);
 
-		if (warning)
-			json_text(NULL, warning);
-		free(warning);
-	}
+	json_known("heap_room", heap.room.known, heap.room.bytes);
+	json_known("stack_room", stack.room.known, stack.room.bytes);
+	json_array("warnings");
+	put_warning(&heap);
+	put_warning(&stack);
 	json_close();
 }
 

@@ -1,23 +1,33 @@
-/* The survey, under the labels of Oracle's tstshm. */
+#include "tstshm/survey.h"
+
 #include <inttypes.h>
 
+#include "common/cli/create_error.h"
 #include "common/output/json.h"
 #include "common/output/out.h"
-#include "placement/attempt.h"
-#include "tstshm/answer.h"
+#include "placement/reach.h"
+#include "tstshm/address.h"
 
 static uint64_t range_of(const struct ipck_reach *reach)
 {
 	return reach->attached ? reach->highest - reach->lowest + reach->segment_size : 0;
 }
 
+/* Where later segments lie, compared with the first. NULL if there were too few to tell. */
+static const char *direction_of(const struct ipck_reach *reach)
+{
+	if (reach->attached < 2)
+		return NULL;
+	return reach->ascending ? "higher" : "lower";
+}
+
 static void print_text(const struct ipck_reach *reach, const char *reason)
 {
+	const char *direction = direction_of(reach);
+
 	out_format("Number of segments gotten by shmget() = %" PRIu64 "\n", reach->gotten);
 	out_format("Number of segments attached by shmat() = %" PRIu64 "\n", reach->attached);
-	out_format("Segments attach at %s addresses\n", reach->attached < 2 ? "unknown"
-							: reach->ascending  ? "higher"
-									    : "lower");
+	out_format("Segments attach at %s addresses\n", direction ? direction : "unknown");
 	out_format("Default shared memory address = 0x%" PRIx64 "\n", reach->usual);
 	out_format("Lowest shared memory address = 0x%" PRIx64 "\n", reach->lowest);
 	out_format("Highest shared memory address = 0x%" PRIx64 "\n", reach->highest);
@@ -48,7 +58,7 @@ static void print_json(const struct ipck_reach *reach, const char *reason)
 	json_object("survey");
 	json_number("gotten", reach->gotten);
 	json_number("attached", reach->attached);
-	json_text("direction", reach->attached < 2 ? NULL : reach->ascending ? "higher" : "lower");
+	json_text("direction", direction_of(reach));
 	json_address("default_address", reach->attached, reach->usual);
 	json_address("lowest_address", reach->attached, reach->lowest);
 	json_address("highest_address", reach->attached, reach->highest);
@@ -61,22 +71,35 @@ static void print_json(const struct ipck_reach *reach, const char *reason)
 	json_end();
 }
 
+static struct sentence explain_early_stop(const struct ipck_reach *reach, int error)
+{
+	const struct ipck_request request = { .type = IPCK_SHM, .size = reach->segment_size };
+
+	if (reach->gotten > reach->attached)
+		return (struct sentence){
+			.text = "no more could be attached; see RLIMIT_AS (ulimit -v)"
+		};
+	return create_error_explain(&request, error);
+}
+
 int survey_run(const struct command_line *args)
 {
 	struct ipck_space space;
 	struct ipck_reach reach;
+	struct sentence cause;
+	const char *reason = NULL;
 
 	space_take(0, &space);
-	ipck_reach_survey(space.lowest, space.end, &reach);
-	ipck_space_free(&space);
-	const struct sentence cause =
-		reach.gotten > reach.attached
-			? (struct
-			   sentence){ "no more could be attached; see RLIMIT_AS (ulimit -v)" }
-			: create_error_explain(&(struct ipck_request){ .type = IPCK_SHM,
-								       .size = reach.segment_size },
-					       reach.error);
+	const int error = ipck_reach_find(space.lowest, space.end, &reach);
 
-	(args->json ? print_json : print_text)(&reach, reach.error ? cause.text : NULL);
+	ipck_space_free(&space);
+	if (error) {
+		cause = explain_early_stop(&reach, error);
+		reason = cause.text;
+	}
+	if (args->json)
+		print_json(&reach, reason);
+	else
+		print_text(&reach, reason);
 	return reach.attached ? STATUS_USABLE : STATUS_UNUSABLE;
 }

@@ -1,47 +1,42 @@
 /*
- * Plans carried out with shmget and shmat. Signals are held meanwhile, and each segment is marked
- * for removal once it is attached, so at most one at a time could outlive the process.
+ * Tries a plan with shmget(2) and shmat(2). Each segment is marked for removal as soon as it is
+ * attached, so even SIGKILL can leave at most one behind. Nothing is ever mapped over.
  */
 #pragma once
 
+#include "base/result.h"
 #include "placement/plan.h"
 #include "placement/probe.h"
 
 struct ipck_attempt {
 	const struct ipck_plan *plan;
-	uint64_t base; /* never 0 */
-	bool huge_pages, lock;
-	ipck_create_error_fn *refused; /* or NULL */
-	void *context;
+	uint64_t base; /* the address of the first segment; never 0 */
+	bool huge_pages;
+	bool lock;			       /* also lock each segment, which takes real memory */
+	ipck_create_error_fn *on_create_error; /* may be NULL */
+	void *context;			       /* for on_create_error */
 };
 
-struct ipck_outcome {
-	enum ipck_obstacle obstacle;
-	int error; /* a negative errno */
-	size_t segment;
+/* Where an attempt stopped. */
+struct ipck_attempt_failure {
+	enum ipck_obstacle obstacle; /* IPCK_NOT_CREATED, IPCK_NOT_ATTACHED or IPCK_NOT_LOCKED */
+	size_t segment;		     /* an index into the plan */
 };
 
-/* It never maps over anything, and detaches all that it has attached. */
-struct ipck_outcome ipck_plan_try(const struct ipck_attempt *attempt);
+/*
+ * Attaches all segments of the plan and detaches them again, with signals blocked. Returns 0, or a
+ * negative errno after filling in `*failure`.
+ */
+IPCK_CHECKED int ipck_plan_try(const struct ipck_attempt *attempt,
+			       struct ipck_attempt_failure *failure);
 
-/* The largest size up to `ceiling` that SHMMAX allows, by binary search; 0 if there is none. */
-uint64_t ipck_find_shmmax(uint64_t ceiling);
+/*
+ * Makes one segment and attaches it at `*address`. If that is 0, the kernel chooses, and `*address`
+ * is set. The caller blocks signals first, and frees the segment with ipck_segment_detach().
+ * Returns 0, or a negative errno after setting `*obstacle` to the step that failed.
+ */
+IPCK_CHECKED int ipck_segment_place(const struct ipck_request *request, bool lock,
+				    uint64_t *address, enum ipck_obstacle *obstacle);
 
-/* Where the kernel would put so many bytes, or 0. */
-uint64_t ipck_find_default_address(uint64_t extent, uint64_t alignment);
-
-uint64_t ipck_shmlba(void);
-
-/* What a process can do with shared memory here, as far as that can be tried without harm. */
-struct ipck_reach {
-	uint64_t gotten, attached;
-	uint64_t segment_size;
-	bool ascending;
-	uint64_t usual, lowest, highest; /* addresses */
-	uint64_t largest;
-	bool count_is_ceiling, largest_is_ceiling; /* ours, not the system's */
-	int error; /* that ended the segments, as a negative errno */
-};
-
-/* `lowest` and `end` bound the address space. */
-void ipck_reach_survey(uint64_t lowest, uint64_t end, struct ipck_reach *reach);
+/* Detaches a segment of ipck_segment_place(), which destroys it. */
+void ipck_segment_detach(uint64_t address);

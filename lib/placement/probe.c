@@ -5,7 +5,9 @@
 #include <sys/mman.h>
 
 #include "base/array.h"
+#include "placement/scratch.h"
 
+/* A System V object, or an anonymous mapping if `mapping` is set. */
 struct made {
 	enum ipck_type type;
 	int32_t id;
@@ -16,22 +18,10 @@ struct made {
 struct probe {
 	struct made *items;
 	size_t count;
-	sigset_t before;
+	sigset_t before; /* the signal mask of the caller */
 };
 
-void ipck_signals_block(sigset_t *before)
-{
-	sigset_t all;
-
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, before);
-}
-
-void ipck_signals_restore(const sigset_t *before)
-{
-	sigprocmask(SIG_SETMASK, before, NULL);
-}
-
+/* Whether a signal to end the program is waiting, other than one that the caller had blocked. */
 static bool is_interrupted(const struct probe *probe)
 {
 	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
@@ -53,18 +43,20 @@ static int make_one(const struct ipck_batch *batch, const struct ipck_request *r
 		return ipck_object_create(request, &made->id);
 	if (batch->size > SIZE_MAX)
 		return -ENOMEM;
-	made->mapping =
-		mmap(NULL, made->size, PROT_READ | PROT_WRITE,
-		     MAP_SHARED | MAP_ANONYMOUS | (batch->huge_pages ? MAP_HUGETLB : 0), -1, 0);
+	int flags = MAP_SHARED | MAP_ANONYMOUS;
+
+	if (batch->huge_pages)
+		flags |= MAP_HUGETLB;
+	made->mapping = mmap(NULL, made->size, PROT_READ | PROT_WRITE, flags, -1, 0);
 	return made->mapping == MAP_FAILED ? -errno : 0;
 }
 
 static int make_batch(struct probe *probe, const struct ipck_batch *batch,
-		      ipck_create_error_fn *refused, void *context)
+		      ipck_create_error_fn *on_create_error, void *context)
 {
 	const struct ipck_request request = { .type = batch->type,
 					      .size = batch->size,
-					      .mode = 0600,
+					      .mode = IPCK_SCRATCH_MODE,
 					      .huge_pages = batch->huge_pages };
 
 	for (uint64_t i = 0; i < batch->count; i++) {
@@ -78,27 +70,27 @@ static int make_batch(struct probe *probe, const struct ipck_batch *batch,
 
 		if (error) {
 			probe->count--;
-			refused(&request, error, context);
+			on_create_error(&request, error, context);
 			return error;
 		}
 	}
 	return 0;
 }
 
-int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_create_error_fn *refused,
-	       void *context)
+int ipck_probe(const struct ipck_batch *batches, size_t count,
+	       ipck_create_error_fn *on_create_error, void *context)
 {
 	struct probe probe = { 0 };
 	int error = 0;
 
 	ipck_signals_block(&probe.before);
 	for (size_t i = 0; !error && i < count; i++)
-		error = make_batch(&probe, &batches[i], refused, context);
+		error = make_batch(&probe, &batches[i], on_create_error, context);
 	for (size_t i = 0; i < probe.count; i++) {
 		if (probe.items[i].mapping)
 			munmap(probe.items[i].mapping, probe.items[i].size);
 		else
-			ipck_object_remove(probe.items[i].type, probe.items[i].id);
+			ipck_scratch_remove(probe.items[i].type, probe.items[i].id);
 	}
 	free(probe.items);
 	ipck_signals_restore(&probe.before);

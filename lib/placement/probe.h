@@ -1,8 +1,7 @@
-/* Proving that objects fit by making them. */
+/* Proves that objects fit within the limits by making them and removing them again. */
 #pragma once
 
-#include <signal.h>
-
+#include "base/result.h"
 #include "ipc/create.h"
 
 /* So many objects of one size. */
@@ -13,16 +12,13 @@ struct ipck_batch {
 	bool anonymous; /* a shared mapping in place of a segment */
 };
 
-/* Told of a refusal while all that was made before it still exists. */
+/* Called when an object cannot be made, while all that was made before it still exists. */
 typedef void ipck_create_error_fn(const struct ipck_request *request, int error, void *context);
 
 /*
  * Makes all of the objects and removes them again. Returns 0 or the negative errno that stopped
- * it. Signals are held meanwhile; one that arrives cuts the work short, and is delivered after.
+ * it. Signals are blocked meanwhile. One that would end the program stops the work with -EINTR,
+ * and is delivered once the objects are gone.
  */
-int ipck_probe(const struct ipck_batch *batches, size_t count, ipck_create_error_fn *refused,
-	       void *context);
-
-/* Blocks every signal that can be; and puts the mask back. */
-void ipck_signals_block(sigset_t *before);
-void ipck_signals_restore(const sigset_t *before);
+IPCK_CHECKED int ipck_probe(const struct ipck_batch *batches, size_t count,
+			    ipck_create_error_fn *on_create_error, void *context);

@@ -1,4 +1,5 @@
-/* An address space from /proc. */
+#include "placement/space_read.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -12,8 +13,9 @@
 #include "base/number.h"
 #include "base/scan.h"
 #include "base/system.h"
-#include "placement/space.h"
 #include "proc/mapping.h"
+
+#define USUAL_MMAP_MIN_ADDR (64 * IPCK_KIB)
 
 static int add_region(char *line, void *context)
 {
@@ -22,12 +24,15 @@ static int add_region(char *line, void *context)
 
 	if (ipck_proc_parse_mapping(line, &mapping) < 0)
 		return -EBADMSG;
-	/* These lie in the kernel's half. */
+	/* These two lie above the addresses that a process can map. */
 	if (strcmp(mapping.path, "[vsyscall]") == 0 || strcmp(mapping.path, "[vectors]") == 0)
 		return 0;
 	struct ipck_region *region = IPCK_APPEND(space->regions, space->count);
 
-	if (!region || !(region->name = strdup(mapping.path)))
+	if (!region)
+		return -ENOMEM;
+	region->name = strdup(mapping.path);
+	if (!region->name)
 		return -ENOMEM;
 	region->start = mapping.start;
 	region->end = mapping.end;
@@ -39,6 +44,9 @@ static int add_region(char *line, void *context)
 	return 0;
 }
 
+/*
+ * Finds a soft limit in the text of /proc/PID/limits. UINT64_MAX if it is "unlimited" or missing.
+ */
 static uint64_t soft_limit(const char *limits, const char *label)
 {
 	const char *row = strstr(limits, label);
@@ -48,30 +56,39 @@ static uint64_t soft_limit(const char *limits, const char *label)
 	return scan.failed ? UINT64_MAX : value;
 }
 
-/* No file tells the end. The stack lies just under it: at a power of two, or at 3G for 32 bits. */
+/*
+ * No file says where the address space ends, but the stack lies just below that. The end is a page
+ * below a power of two. For a 32-bit process it is a whole number of GiB, or two pages below 4 GiB.
+ */
 static uint64_t find_end(const struct ipck_space *space)
 {
 	const uint64_t highest = space->regions[space->count - 1].end;
 	const uint64_t page = ipck_self_page_size();
-	uint64_t end = 1;
+	uint64_t power = 1;
 
-	if (highest <= UINT32_MAX)
-		return ipck_max(highest, ipck_min(ipck_round_up(highest, IPCK_GIB),
-						  4 * IPCK_GIB - 2 * page));
-	while (end < highest && end < UINT64_MAX / 2)
-		end *= 2;
-	return ipck_max(highest, end - page);
+	if (highest <= UINT32_MAX) {
+		const uint64_t end =
+			ipck_min(ipck_round_up(highest, IPCK_GIB), 4 * IPCK_GIB - 2 * page);
+
+		return ipck_max(highest, end);
+	}
+	while (power < highest && power < UINT64_MAX / 2)
+		power *= 2;
+	return ipck_max(highest, power - page);
 }
 
+/* Randomisation is on unless the sysctl turns it off, or `setarch -R` has for this process. */
 static bool is_randomised(int dir)
 {
 	char text[32];
-	uint64_t level = 1;
 
-	level = ipck_file_number_or(AT_FDCWD, "/proc/sys/kernel/randomize_va_space", level);
+	if (ipck_file_number_or(AT_FDCWD, "/proc/sys/kernel/randomize_va_space", 1) == 0)
+		return false;
 	ipck_file_read_or_empty(dir, "personality", text, sizeof(text));
-	return level &&
-	       !(ipck_scan_number(&(struct ipck_scan){ .at = text }, 16) & ADDR_NO_RANDOMIZE);
+	struct ipck_scan scan = { .at = text };
+	const uint64_t flags = ipck_scan_number(&scan, 16);
+
+	return !(flags & ADDR_NO_RANDOMIZE);
 }
 
 int ipck_space_read(int32_t pid, struct ipck_space *space)
@@ -79,7 +96,7 @@ int ipck_space_read(int32_t pid, struct ipck_space *space)
 	char path[32] = "/proc/self";
 	char limits[2048];
 
-	*space = (struct ipck_space){ .lowest = 64 * IPCK_KIB };
+	*space = (struct ipck_space){ .lowest = USUAL_MMAP_MIN_ADDR };
 	if (pid)
 		snprintf(path, sizeof(path), "/proc/%d", pid);
 	const int dir = open(path, O_PATH | O_CLOEXEC);
@@ -91,9 +108,12 @@ int ipck_space_read(int32_t pid, struct ipck_space *space)
 	ipck_file_read_or_empty(dir, "limits", limits, sizeof(limits));
 	space->randomised = is_randomised(dir);
 	close(dir);
-	if (error || !space->count)
-		return error ? error : -ENODATA;
+	if (error)
+		return error;
+	if (!space->count)
+		return -ENODATA;
 	space->lowest = ipck_file_number_or(AT_FDCWD, "/proc/sys/vm/mmap_min_addr", space->lowest);
+	/* To shmat(2) the address 0 means "anywhere", so it can never be asked for. */
 	space->lowest = ipck_max(space->lowest, 1);
 	space->end = find_end(space);
 	space->stack_limit = soft_limit(limits, "Max stack size");
