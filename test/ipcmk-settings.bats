@@ -79,6 +79,28 @@ values() {
 	assert_equal "$(all_ids) $(ls /dev/shm)" "0 / 0 / 0 x"
 }
 
+# lock_fails_with ERRNO MEMLOCK OPTION: runs ipcmk on segment 0 under that limit, and makes its last
+# shmctl fail. That call is the lock or the unlock.
+lock_fails_with() {
+	local calls
+	strace -o trace -e trace=shmctl ipcmk --modify shm:0 --unlock
+	calls=$(grep -c '^shmctl' trace)
+	prlimit --memlock="$2" strace -o trace -e trace=shmctl -e inject=shmctl:error="$1":when="$calls" \
+		ipcmk --modify shm:0 "$3"
+}
+
+@test "RLIMIT_MEMLOCK is blamed only when it is the cause" {
+	require_program strace
+	ASAN_OPTIONS+=:detect_leaks=0
+	make_objects shm 0 4096 0600
+	refused 1 "cannot lock segment 0: it is more than RLIMIT_MEMLOCK" lock_fails_with ENOMEM 4096 --lock
+	refused 1 "cannot lock segment 0: it is more than RLIMIT_MEMLOCK" lock_fails_with EPERM 0 --lock
+	refused 1 "cannot lock segment 0: Operation not permitted" lock_fails_with EPERM 4096 --lock
+	refused 1 "cannot lock segment 0: Identifier removed" lock_fails_with EIDRM 0 --lock
+	refused 1 "cannot unlock segment 0: Operation not permitted" lock_fails_with EPERM 0 --unlock
+	refused 1 "cannot unlock segment 0: Cannot allocate memory" lock_fails_with ENOMEM 4096 --unlock
+}
+
 @test "--hugepages names what is missing" {
 	grep -q '^HugePages_Total: *0$' /proc/meminfo || skip "this machine has huge pages"
 	refused 1 "huge pages" ipcmk -M 2M --hugepages

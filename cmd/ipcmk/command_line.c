@@ -15,6 +15,10 @@
 #include "ipc/posix.h"
 
 enum {
+	DEFAULT_MODE = 0644
+};
+
+enum {
 	OPT_KEY = OPTION_LONG_ONLY,
 	OPT_FTOK,
 	OPT_PRIVATE,
@@ -29,6 +33,7 @@ enum {
 	OPT_ID_ONLY,
 };
 
+/* The columns are code, name, argument, help and flags. */
 static const struct option_spec options[] = {
 	{ .help = "Make:" },
 	{ 'M', "shmem", "SIZE", "a shared memory segment", OPTION_CLASSIC },
@@ -56,6 +61,7 @@ static const struct option_spec options[] = {
 	{ OPT_ID_ONLY, "id-only", NULL, "only ids and names" },
 	{ 'J', "json", NULL, "JSON" },
 };
+ASSERT_OPTIONS_FIT(options);
 
 static const struct command_spec command = {
 	.synopsis = "  ipcmk [OPTION]...\n",
@@ -77,6 +83,7 @@ static uint64_t parse_size(const char *text)
 	die("a size is below 16E and looks like 4096, 64k, 1.5G or 2GB");
 }
 
+/* A negative count becomes 0, which then fails in semget(2), as it does with util-linux. */
 static uint64_t parse_elements(const char *text)
 {
 	int32_t count;
@@ -94,7 +101,7 @@ static uint32_t parse_mode(const char *text)
 
 	if (ipck_parse_unsigned(text, 8, IPCK_MODE_ACCESS, &mode) == 0)
 		return (uint32_t)mode;
-	/* util-linux's line, to the letter. */
+	/* util-linux prints exactly this, including the word "Success". */
 	complain("failed to parse mode: Success");
 	die("'%s' is not an octal mode from 0 to 0777", escaped(text));
 }
@@ -105,22 +112,25 @@ static void want(struct command_line *args, enum ipck_type type, uint64_t size)
 	args->sizes[type] = size;
 }
 
+/* A "-" in place of a value leaves that semaphore as it is. */
 static void add_value(const char *text, void *context)
 {
 	struct command_line *args = context;
 	struct ipck_new_value *value = must(IPCK_APPEND(args->values, args->value_count));
 
 	value->given = strcmp(text, "-") != 0;
-	value->value = value->given ? (uint32_t)argument_number("--values", text, 0, INT32_MAX) : 0;
+	if (value->given)
+		value->value = (uint32_t)argument_number("--values", text, 0, INT32_MAX);
 }
 
+/* Takes USER, USER:GROUP or :GROUP. */
 static void take_owner(struct ipck_change *change, const char *text)
 {
 	const char *colon = strchr(text, ':');
 	char *const user = must(strndup(text, strcspn(text, ":")));
 
 	change->set_uid = *user || !colon;
-	change->set_gid = colon;
+	change->set_gid = colon != NULL;
 	if (change->set_uid)
 		change->uid = argument_user("--owner", user);
 	free(user);
@@ -128,21 +138,25 @@ static void take_owner(struct ipck_change *change, const char *text)
 		die("--owner: there is no group '%s'", escaped(colon + 1));
 }
 
-static void take_target(struct command_line *args, const char *text)
+static bool parse_sysv_type(const char *text, size_t length, enum ipck_type *type)
 {
-	char *const name = must(strndup(text, strcspn(text, ":")));
-	enum ipck_type type;
-	const bool known =
-		ipck_type_parse(name, &type) && !ipck_is_posix(type) && strchr(text, ':');
+	char *const name = must(strndup(text, length));
+	const bool known = ipck_type_parse(name, type);
 
 	free(name);
-	if (!known)
+	return known && !ipck_is_posix(*type);
+}
+
+static void take_target(struct command_line *args, const char *text)
+{
+	const char *colon = strchr(text, ':');
+
+	if (!colon || !parse_sysv_type(text, (size_t)(colon - text), &args->modified))
 		die("--modify: '%s' is not shm:ID, sem:ID or msg:ID", escaped(text));
 	if (args->modify)
 		die_usage("--modify takes one object");
 	args->modify = true;
-	args->modified = type;
-	args->id = (int32_t)argument_number("--modify", strchr(text, ':') + 1, 0, INT32_MAX);
+	args->id = (int32_t)argument_number("--modify", colon + 1, 0, INT32_MAX);
 }
 
 static void take_key(struct command_line *args, uint32_t key)
@@ -153,52 +167,87 @@ static void take_key(struct command_line *args, uint32_t key)
 	args->key = key;
 }
 
-static void take_setting(struct command_line *args, int code, const char *argument)
+static void take_locking(struct command_line *args, enum locking locking)
 {
-	struct ipck_change *change = &args->change;
-
-	change->set_mode |= code == 'p';
-	change->set_queue_bytes |= code == OPT_QUEUE_BYTES;
-	args->huge_pages |= code == OPT_HUGEPAGES;
-	if (code == 'p') {
-		change->mode = parse_mode(argument);
-	} else if (code == OPT_OWNER) {
-		take_owner(change, argument);
-	} else if (code == OPT_VALUES) {
-		argument_list(argument, add_value, args);
-	} else if (code == OPT_QUEUE_BYTES) {
-		change->queue_bytes = argument_size("--queue-bytes", argument);
-	} else if (code == OPT_LOCK || code == OPT_UNLOCK) {
-		if (args->locking == (code == OPT_LOCK ? LOCK_CLEAR : LOCK_SET))
-			die_usage("--lock and --unlock exclude each other");
-		args->locking = code == OPT_LOCK ? LOCK_SET : LOCK_CLEAR;
-	}
+	if (args->locking != LOCK_LEAVE && args->locking != locking)
+		die_usage("--lock and --unlock exclude each other");
+	args->locking = locking;
 }
 
 static void take_option(struct command_line *args, int code, const char *argument)
 {
-	args->reuse |= code == OPT_REUSE;
-	args->id_only |= code == OPT_ID_ONLY;
-	args->json |= code == 'J';
-	if (code == 'M' || code == 'm')
-		want(args, code == 'M' ? IPCK_SHM : IPCK_PSHM, parse_size(argument));
-	else if (code == 'S')
+	switch (code) {
+	case 'M':
+		want(args, IPCK_SHM, parse_size(argument));
+		break;
+	case 'S':
 		want(args, IPCK_SEM, parse_elements(argument));
-	else if (code == 'Q' || code == 'q' || code == 's')
-		want(args, code == 'Q' ? IPCK_MSG : code == 'q' ? IPCK_PMSG : IPCK_PSEM, 0);
-	else if (code == 'n')
-		args->name = argument;
-	else if (code == OPT_KEY || code == OPT_FTOK)
-		take_key(args, code == OPT_KEY ? argument_key("--key", argument)
-					       : argument_ftok(argument));
-	else if (code == OPT_PRIVATE)
-		take_key(args, IPCK_KEY_PRIVATE);
-	else if (code == OPT_MODIFY)
+		break;
+	case 'Q':
+		want(args, IPCK_MSG, 0);
+		break;
+	case 'm':
+		want(args, IPCK_PSHM, parse_size(argument));
+		break;
+	case 's':
+		want(args, IPCK_PSEM, 0);
+		break;
+	case 'q':
+		want(args, IPCK_PMSG, 0);
+		break;
+	case OPT_MODIFY:
 		take_target(args, argument);
-	else
-		take_setting(args, code, argument);
+		break;
+	case OPT_KEY:
+		take_key(args, argument_key("--key", argument));
+		break;
+	case OPT_FTOK:
+		take_key(args, argument_ftok(argument));
+		break;
+	case OPT_PRIVATE:
+		take_key(args, IPCK_KEY_PRIVATE);
+		break;
+	case 'n':
+		args->name = argument;
+		break;
+	case OPT_REUSE:
+		args->reuse = true;
+		break;
+	case 'p':
+		args->change.set_mode = true;
+		args->change.mode = parse_mode(argument);
+		break;
+	case OPT_OWNER:
+		take_owner(&args->change, argument);
+		break;
+	case OPT_VALUES:
+		argument_list(argument, add_value, args);
+		break;
+	case OPT_QUEUE_BYTES:
+		args->change.set_queue_bytes = true;
+		args->change.queue_bytes = argument_size("--queue-bytes", argument);
+		break;
+	case OPT_LOCK:
+		take_locking(args, LOCK_SET);
+		break;
+	case OPT_UNLOCK:
+		take_locking(args, LOCK_CLEAR);
+		break;
+	case OPT_HUGEPAGES:
+		args->huge_pages = true;
+		break;
+	case OPT_ID_ONLY:
+		args->id_only = true;
+		break;
+	case 'J':
+		args->json = true;
+		break;
+	default: /* Operands are dealt with after all options. */
+		break;
+	}
 }
 
+/* Dies if an option was `given` without any of the types that it applies to. */
 static void require(const struct command_line *args, bool given, ipck_types types,
 		    const char *complaint)
 {
@@ -206,15 +255,22 @@ static void require(const struct command_line *args, bool given, ipck_types type
 		die_usage("%s", complaint);
 }
 
+bool change_is_empty(const struct ipck_change *change)
+{
+	const bool sets_owners = change->set_uid || change->set_gid;
+
+	return !sets_owners && !change->set_mode && !change->set_queue_bytes;
+}
+
 static void check_modification(struct command_line *args)
 {
-	const struct ipck_change *change = &args->change;
+	const bool has_creation_option = args->has_key || args->reuse || args->huge_pages;
+	const bool sets_values_or_lock = args->value_count || args->locking != LOCK_LEAVE;
 
-	if (args->types || args->has_key || args->reuse || args->huge_pages)
+	if (args->types || has_creation_option)
 		die_usage(
 			"--modify makes nothing, and cannot change a size, a key or the kind of pages");
-	if (!change->set_mode && !change->set_uid && !change->set_gid && !change->set_queue_bytes &&
-	    !args->value_count && args->locking == LOCK_LEAVE)
+	if (change_is_empty(&args->change) && !sets_values_or_lock)
 		die_usage("--modify needs a setting to change");
 	args->types = IPCK_TYPE_BIT(args->modified);
 }
@@ -225,11 +281,13 @@ static void check_names(const struct command_line *args)
 
 	if (args->types & IPCK_POSIX_TYPES && !args->name)
 		die_usage("a POSIX object needs a name: add -n NAME");
-	for (enum ipck_type type = IPCK_PSHM; type < IPCK_TYPE_COUNT; type++) {
-		if (args->types & IPCK_TYPE_BIT(type))
+	for (enum ipck_type type = 0; type < IPCK_TYPE_COUNT; type++) {
+		if (ipck_is_posix(type) && args->types & IPCK_TYPE_BIT(type))
 			argument_name(type, args->name, name);
 	}
-	if (args->reuse && args->types & IPCK_SYSV_TYPES && args->key == IPCK_KEY_PRIVATE)
+	const bool lacks_key = args->types & IPCK_SYSV_TYPES && args->key == IPCK_KEY_PRIVATE;
+
+	if (args->reuse && lacks_key)
 		die_usage("--reuse needs --key or --ftok");
 }
 
@@ -241,8 +299,10 @@ static void check_values(const struct command_line *args)
 		if (args->values[i].value > IPCK_SEMVMX)
 			die("--values: a semaphore holds at most %d (SEMVMX)", IPCK_SEMVMX);
 	}
-	if (args->value_count > 1 && !args->modify &&
-	    (args->types & IPCK_TYPE_BIT(IPCK_PSEM) || args->value_count != args->sizes[IPCK_SEM]))
+	/* One value suits any set, and the size of an existing set is checked once it is read. */
+	if (args->value_count <= 1 || args->modify)
+		return;
+	if (args->types & IPCK_TYPE_BIT(IPCK_PSEM) || args->value_count != args->sizes[IPCK_SEM])
 		die("--values has %zu values; give one, or one for each semaphore",
 		    args->value_count);
 }
@@ -252,7 +312,7 @@ void command_line_parse(struct command_line *args, int argc, char **argv)
 	struct option_parser parser;
 	int code;
 
-	*args = (struct command_line){ .change.mode = 0644 };
+	*args = (struct command_line){ .change.mode = DEFAULT_MODE };
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END)
 		take_option(args, code, parser.argument);

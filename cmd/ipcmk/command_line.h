@@ -4,6 +4,7 @@
 #include "ipc/contents.h"
 #include "ipc/create.h"
 
+/* What to do about keeping a segment out of swap. */
 enum locking {
 	LOCK_LEAVE,
 	LOCK_SET,
@@ -11,22 +12,26 @@ enum locking {
 };
 
 struct command_line {
-	ipck_types types; /* to make, or the one to modify */
-	uint64_t sizes[IPCK_TYPE_COUNT];
-	const char *name;
-	bool has_key;
+	ipck_types types;		 /* the types to make, or the one to modify */
+	uint64_t sizes[IPCK_TYPE_COUNT]; /* bytes of shared memory, or semaphores in a set */
+	const char *name;		 /* of the POSIX objects; NULL without -n */
+	bool has_key;			 /* without one, keys are random */
 	uint32_t key;
 	bool reuse;
 	bool modify;
-	enum ipck_type modified;
-	int32_t id;
-	struct ipck_change change; /* its mode is set even if -p was not given */
-	struct ipck_new_value *values;
+	enum ipck_type modified;       /* the type of the object of --modify */
+	int32_t id;		       /* the id of that object */
+	struct ipck_change change;     /* its mode is set even if -p was not given */
+	struct ipck_new_value *values; /* one for all semaphores, or one for each */
 	size_t value_count;
+	/* What to do about keeping a segment out of swap. */
 	enum locking locking;
 	bool huge_pages;
 	bool id_only, json;
 };
 
-/* Dies unless the whole command line makes sense. */
+/* Dies unless the whole command line makes sense. The caller frees args->values. */
 void command_line_parse(struct command_line *args, int argc, char **argv);
+
+/* Whether the change sets nothing at all. */
+bool change_is_empty(const struct ipck_change *change);

@@ -4,32 +4,51 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 
 #include "base/human.h"
 #include "common/output/message.h"
 #include "ipc/limits.h"
 #include "ipc/permission.h"
 
-static bool refuse(const struct ipck_object *object, const char *action, const char *cause)
+/* What is to be done to one object. */
+struct work {
+	bool sets_values;
+	bool sets_lock;
+	struct ipck_change change; /* for IPC_SET */
+};
+
+static void complain_cannot(const char *action, const struct ipck_object *object, const char *cause)
 {
 	complain("cannot %s %s %d: %s", action, ipck_type_noun(object->type), object->id, cause);
-	return false;
 }
 
-static bool refuse_change(const struct ipck_object *object, const struct ipck_change *change,
-			  int error)
+/* The caller has checked that we own the queue, so EPERM can only be about its size. */
+static void complain_of_msgmnb(const struct ipck_object *queue, const struct ipck_change *change)
 {
 	struct ipck_limits limits;
 
 	ipck_limits_read(IPCK_TYPE_BIT(IPCK_MSG), &limits);
-	if (error != -EPERM || object->type != IPCK_MSG)
-		return refuse(object, "change",
-			      error == -EINVAL ? "that owner does not exist in this user namespace"
-					       : strerror(-error));
 	complain("MSGMNB exceeded: a queue of %" PRIu64 " bytes, where %" PRIu64
 		 " are allowed (kernel.msgmnb); raise it with sysctl, or have CAP_SYS_RESOURCE",
-		 change->set_queue_bytes ? change->queue_bytes : object->msg.qbytes,
+		 change->set_queue_bytes ? change->queue_bytes : queue->msg.qbytes,
 		 limits.of[IPCK_MSGMNB].value);
+}
+
+static bool apply_change(const struct ipck_object *object, const struct ipck_change *change)
+{
+	const int error = ipck_object_change(object, change);
+
+	if (!error)
+		return true;
+	if (error == -EPERM && object->type == IPCK_MSG)
+		complain_of_msgmnb(object, change);
+	else if (error == -EINVAL)
+		complain_cannot("change", object,
+				"that owner does not exist in this user namespace");
+	else
+		complain_cannot("change", object, strerror(-error));
 	return false;
 }
 
@@ -43,73 +62,143 @@ static bool set_values(const struct command_line *args, const struct ipck_object
 	struct ipck_new_value *values = must(calloc(set->sem.nsems, sizeof(*values)));
 
 	for (uint32_t i = 0; i < set->sem.nsems; i++)
-		values[i] = args->values[i % args->value_count];
+		values[i] = args->values[args->value_count == 1 ? 0 : i];
 	const int error = ipck_semaphores_write(set, values);
 
 	free(values);
-	if (!error && args->modify)
+	if (error) {
+		complain_cannot("set the values of", set, strerror(-error));
+		return false;
+	}
+	if (args->modify)
 		ipck_semaphores_disown(set);
-	return !error || refuse(set, "set the values of", strerror(-error));
+	return true;
+}
+
+/* SHM_LOCK gives ENOMEM if the segment is above RLIMIT_MEMLOCK, but EPERM if that limit is 0. */
+static bool is_memlock_error(int error)
+{
+	struct rlimit limit;
+
+	if (error == -ENOMEM)
+		return true;
+	if (error != -EPERM)
+		return false;
+	return getrlimit(RLIMIT_MEMLOCK, &limit) == 0 && limit.rlim_cur == 0;
 }
 
 static bool set_lock(const struct ipck_object *segment, bool locked)
 {
 	const int error = ipck_segment_lock(segment->id, locked);
 
-	return !error || refuse(segment, locked ? "lock" : "unlock",
+	if (!error)
+		return true;
+	if (locked && is_memlock_error(error))
+		complain_cannot("lock", segment,
 				"it is more than RLIMIT_MEMLOCK (ulimit -l) allows");
+	else
+		complain_cannot(locked ? "lock" : "unlock", segment, strerror(-error));
+	return false;
+}
+
+/* Puts the lock back as it was when the segment was read. */
+static void restore_lock(const struct ipck_object *segment)
+{
+	const int error = ipck_segment_lock(segment->id, segment->mode & IPCK_MODE_LOCKED);
+
+	/* The failure that led here has been reported, and there is nothing else to try. */
+	(void)error;
 }
 
 /*
- * IPC_SET always writes the owner and the group. We see one that our user namespace cannot name
+ * IPC_SET always writes both the owner and the group. One that our user namespace cannot name reads
  * as 65534, and writing that back would give the object to somebody else.
  */
 static bool can_keep_owners(const struct ipck_caller *caller, const struct ipck_object *object,
 			    const struct ipck_change *change)
 {
-	if (!change->set_uid && object->uid == caller->unnamed_uid)
-		return refuse(
-			object, "change",
+	if (!change->set_uid && object->uid == caller->unnamed_uid) {
+		complain_cannot(
+			"change", object,
 			"this user namespace cannot name its owner, who would be overwritten");
-	if (!change->set_gid && object->gid == caller->unnamed_gid)
-		return refuse(
-			object, "change",
+		return false;
+	}
+	if (!change->set_gid && object->gid == caller->unnamed_gid) {
+		complain_cannot(
+			"change", object,
 			"this user namespace cannot name its group, which would be overwritten");
+		return false;
+	}
 	return true;
 }
 
-/* Values wake waiters and cannot be taken back, so what could fail after them is tested first. */
+static struct work work_for(const struct command_line *args, enum ipck_type type)
+{
+	const uint32_t owner_access = S_IRUSR | S_IWUSR;
+	struct work work = {
+		.sets_values = type == IPCK_SEM && args->value_count,
+		.sets_lock = type == IPCK_SHM && args->locking != LOCK_LEAVE,
+		.change = args->change,
+	};
+
+	if (type != IPCK_MSG)
+		work.change.set_queue_bytes = false;
+	/* A new object has its mode already, unless it was made writable to take its values. */
+	if (!args->modify)
+		work.change.set_mode =
+			work.sets_values && (work.change.mode & owner_access) != owner_access;
+	return work;
+}
+
+static bool read_object(enum ipck_type type, int32_t id, struct ipck_object *object)
+{
+	const struct ipck_object wanted = { .type = type, .id = id };
+	const int error = ipck_object_get(type, id, object);
+
+	if (error == -ENOENT)
+		complain_cannot("change", &wanted, "there is none with that id");
+	else if (error)
+		complain_cannot("change", &wanted, strerror(-error));
+	return !error;
+}
+
+static bool is_permitted(const struct command_line *args, const struct ipck_object *object,
+			 const struct work *work)
+{
+	const struct ipck_caller caller = ipck_caller_read();
+	const bool changes = !change_is_empty(&work->change);
+	const bool needs_control = changes || work->sets_lock;
+
+	if (needs_control && !ipck_may_control(&caller, object)) {
+		complain_cannot("change", object, "only its owner, its creator or root may");
+		return false;
+	}
+	if (changes && args->modify)
+		return can_keep_owners(&caller, object, &work->change);
+	return true;
+}
+
 bool configure(const struct command_line *args, enum ipck_type type, int32_t id)
 {
-	const bool locks = type == IPCK_SHM && args->locking != LOCK_LEAVE;
-	const bool values = type == IPCK_SEM && args->value_count;
-	struct ipck_change change = args->change;
+	const struct work work = work_for(args, type);
+	const bool changes = !change_is_empty(&work.change);
 	struct ipck_object object = { .type = type, .id = id };
 
-	change.set_queue_bytes &= type == IPCK_MSG;
-	/* A new object has its mode already, unless it had to be writable for its values. */
-	change.set_mode = args->modify ? change.set_mode : values && (change.mode & 0600) != 0600;
-	const bool changes =
-		change.set_mode || change.set_uid || change.set_gid || change.set_queue_bytes;
-
-	if (!changes && !locks && !values)
+	if (!changes && !work.sets_lock && !work.sets_values)
 		return true;
-	int error = ipck_object_get(type, id, &object);
-
-	if (error)
-		return refuse(&(struct ipck_object){ .type = type, .id = id }, "change",
-			      error == -ENOENT ? "there is none with that id" : strerror(-error));
-	const struct ipck_caller caller = ipck_caller_read();
-
-	if ((changes || locks) && !ipck_may_control(&caller, &object))
-		return refuse(&object, "change", "only its owner, its creator or root may");
-	if (changes && args->modify && !can_keep_owners(&caller, &object, &change))
+	if (!read_object(type, id, &object))
 		return false;
-	if ((values && !set_values(args, &object)) ||
-	    (locks && !set_lock(&object, args->locking == LOCK_SET)))
+	/* New values wake up waiters and cannot be taken back, so all checks come before them. */
+	if (!is_permitted(args, &object, &work))
 		return false;
-	error = changes ? ipck_object_change(&object, &change) : 0;
-	if (error && locks)
-		ipck_segment_lock(id, object.mode & IPCK_MODE_LOCKED);
-	return !error || refuse_change(&object, &change, error);
+	if (work.sets_values && !set_values(args, &object))
+		return false;
+	if (work.sets_lock && !set_lock(&object, args->locking == LOCK_SET))
+		return false;
+	if (changes && !apply_change(&object, &work.change)) {
+		if (work.sets_lock)
+			restore_lock(&object);
+		return false;
+	}
+	return true;
 }

@@ -10,7 +10,7 @@
 #include "ipcmk/configure.h"
 #include "ipcmk/make.h"
 
-/* In which util-linux makes them. */
+/* The order in which util-linux makes and prints the types. */
 static const enum ipck_type order[] = { IPCK_SHM,  IPCK_PSHM, IPCK_MSG,
 					IPCK_PMSG, IPCK_SEM,  IPCK_PSEM };
 
@@ -29,8 +29,11 @@ static void print_line(const struct command_line *args, const struct made *made)
 		return;
 	if (!args->id_only)
 		out_format("%s: ", labels[made->type]);
-	out_format("%s\n", ipck_is_posix(made->type) ? escaped(args->name)
-						     : digits_of((uint32_t)made->id, 10, 1).text);
+	if (ipck_is_posix(made->type))
+		out_text(escaped(args->name));
+	else
+		out_number((uint32_t)made->id, 0);
+	out_char('\n');
 }
 
 static void print_json(const struct made *made, size_t count)
@@ -49,33 +52,60 @@ static void print_json(const struct made *made, size_t count)
 	json_end();
 }
 
+/* Stops at the first failure. `*count` includes the object that failed, which may need undoing. */
+static bool make_or_modify(const struct command_line *args, struct made *made, size_t *count)
+{
+	if (args->modify) {
+		made[0] = (struct made){ .type = args->modified, .id = args->id };
+		*count = 1;
+		return configure(args, args->modified, args->id);
+	}
+	*count = 0;
+	for (size_t i = 0; i < IPCK_COUNT(order); i++) {
+		if (!(args->types & IPCK_TYPE_BIT(order[i])))
+			continue;
+		struct made *next = &made[*count];
+
+		*count += 1;
+		if (!make(args, order[i], next))
+			return false;
+	}
+	return true;
+}
+
+static void print_made(const struct command_line *args, const struct made *made, size_t count)
+{
+	if (args->json) {
+		print_json(made, count);
+		return;
+	}
+	for (size_t i = 0; i < count; i++)
+		print_line(args, &made[i]);
+}
+
 int main(int argc, char **argv)
 {
 	struct command_line args;
 	struct made made[IPCK_COUNT(order)];
-	size_t count = 0;
-	bool ok = true;
+	size_t count;
 
 	command_line_parse(&args, argc, argv);
-	/* An id that nobody gets to read is a leak, so live to undo the work. */
+	/*
+	 * An object whose id cannot be printed would be leaked. These signals would end the program
+	 * on a failed write, before it could remove what it has made.
+	 */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
-	for (size_t i = 0; ok && i < IPCK_COUNT(order); i++) {
-		if (!(args.types & IPCK_TYPE_BIT(order[i])))
-			continue;
-		made[count] = (struct made){ .type = order[i], .id = args.id };
-		ok = args.modify ? configure(&args, order[i], args.id)
-				 : make(&args, order[i], &made[count]);
-		count++;
-	}
-	if (ok && args.json)
-		print_json(made, count);
-	for (size_t i = 0; ok && !args.json && i < count; i++)
-		print_line(&args, &made[i]);
-	const int status = finish(ok ? EXIT_SUCCESS : EXIT_FAILURE);
+	const bool succeeded = make_or_modify(&args, made, &count);
 
-	while (status != EXIT_SUCCESS && count-- > 0)
-		undo(&made[count]);
+	if (succeeded)
+		print_made(&args, made, count);
+	const int status = finish(succeeded ? EXIT_SUCCESS : EXIT_FAILURE);
+
+	if (status != EXIT_SUCCESS) {
+		for (size_t i = count; i > 0; i--)
+			undo(&made[i - 1]);
+	}
 	free(args.values);
 	return status;
 }
