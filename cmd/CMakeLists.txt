@@ -33,6 +33,7 @@ add_executable(ipcs
   ipcs/arrange.c
   ipcs/classic_detail.c
   ipcs/classic_list.c
+  ipcs/classic_time.c
   ipcs/classic_totals.c
   ipcs/command_line.c
   ipcs/json_views.c

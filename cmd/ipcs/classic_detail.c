@@ -1,4 +1,5 @@
-/* The classic view of one object. */
+#include "ipcs/classic_detail.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -6,14 +7,14 @@
 
 #include "base/human.h"
 #include "common/output/message.h"
-#include "ipcs/classic.h"
+#include "ipcs/classic_time.h"
 
 static void put_time(const char *label, int64_t time)
 {
-	out_format("%s%-26s\n", label, classic_time(time, 0, 24));
+	out_format("%s%-26s\n", label, classic_time(time).text);
 }
 
-/* "cbytes=2000" or "csize=2K". */
+/* With the prefix "c" it prints "cbytes=2000", or "csize=2K" for --human. */
 static void put_size(const char *prefix, uint64_t bytes, enum classic_unit unit)
 {
 	if (unit == UNIT_HUMAN)
@@ -47,6 +48,7 @@ static void print_queue(const struct ipck_object *object, enum classic_unit unit
 	put_owners(object, "\t");
 	out_format("\tmode=%#o\n", object->mode);
 	put_size("c", object->msg.cbytes, unit);
+	/* util-linux shows 0 here for a queue that it may not read. */
 	put_size("q", ipck_object_readable(IPCK_MSG, object->id) ? object->msg.qbytes : 0, unit);
 	out_format("qnum=%" PRIu64 "\tlspid=%d\tlrpid=%d\n", object->msg.qnum, object->msg.lspid,
 		   object->msg.lrpid);
@@ -73,18 +75,21 @@ static int read_and_print_set(const struct ipck_object *object)
 {
 	struct ipck_semaphore *semaphores = must(calloc(object->sem.nsems, sizeof(*semaphores)));
 	const int error = ipck_semaphores_read(object, semaphores);
+	int status = EXIT_SUCCESS;
 
 	if (!error) {
 		print_set(object, semaphores);
 		out_char('\n');
 	} else if (error == -ENOENT) {
+		/* util-linux exits with 0 for an id that does not exist. */
 		complain("id %d not found", object->id);
 	} else {
 		complain("semctl(GETVAL) failed: %s", strerror(-error));
 		complain("cannot read set %d, which has mode %04o", object->id, object->mode);
+		status = EXIT_FAILURE;
 	}
 	free(semaphores);
-	return !error || error == -ENOENT ? EXIT_SUCCESS : EXIT_FAILURE;
+	return status;
 }
 
 int classic_detail(const struct ipck_object *object, enum classic_unit unit)

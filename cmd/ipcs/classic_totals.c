@@ -1,4 +1,5 @@
-/* The classic -l and -u. */
+#include "ipcs/classic_totals.h"
+
 #include <inttypes.h>
 
 #include "base/human.h"
@@ -6,7 +7,6 @@
 #include "common/cli/compat.h"
 #include "common/output/out.h"
 #include "ipc/limits.h"
-#include "ipcs/classic.h"
 
 static void put_count(const char *label, const struct ipck_limit_value *limit)
 {
@@ -24,7 +24,7 @@ static void put_bytes(const char *label, uint64_t bytes, enum classic_unit unit)
 		out_format("%s (bytes) = %" PRIu64 "\n", label, bytes);
 }
 
-/* A product that does not fit is shown as the largest multiple that does. */
+/* Multiplies as util-linux does: on overflow it gives the largest multiple of `unit` that fits. */
 static uint64_t scale(uint64_t count, uint64_t unit)
 {
 	return ipck_min(count, UINT64_MAX / unit) * unit;
@@ -35,12 +35,16 @@ static void segment_limits(const struct ipck_limits *limits, enum classic_unit u
 	const uint64_t largest = limits->of[IPCK_SHMMAX].value;
 	const uint64_t pages = limits->of[IPCK_SHMALL].value;
 
+	if (!limits->of[IPCK_SHMMNI].known) {
+		out_text("unable to fetch shared memory limits\n");
+		return;
+	}
 	out_text("------ Shared Memory Limits --------\n");
 	put_count("max number of segments", &limits->of[IPCK_SHMMNI]);
 	if (unit == UNIT_DEFAULT) {
-		out_format("max seg size (kbytes) = %" PRIu64 "\n", largest / 1024);
+		out_format("max seg size (kbytes) = %" PRIu64 "\n", largest / IPCK_KIB);
 		out_format("max total shared memory (kbytes) = %" PRIu64 "\n",
-			   scale(pages, limits->page_size / 1024));
+			   scale(pages, limits->page_size / IPCK_KIB));
 	} else {
 		put_bytes("max seg size", largest, unit);
 		put_bytes("max total shared memory", scale(pages, limits->page_size), unit);
@@ -48,30 +52,43 @@ static void segment_limits(const struct ipck_limits *limits, enum classic_unit u
 	put_bytes("min seg size", IPCK_SHMMIN, unit);
 }
 
+static void set_limits(const struct ipck_limits *limits)
+{
+	if (!limits->of[IPCK_SEMMNI].known) {
+		out_text("unable to fetch semaphore limits\n");
+		return;
+	}
+	out_text("------ Semaphore Limits --------\n");
+	put_count("max number of arrays", &limits->of[IPCK_SEMMNI]);
+	put_count("max semaphores per array", &limits->of[IPCK_SEMMSL]);
+	put_count("max semaphores system wide", &limits->of[IPCK_SEMMNS]);
+	put_count("max ops per semop call", &limits->of[IPCK_SEMOPM]);
+	out_format("semaphore max value = %d\n", IPCK_SEMVMX);
+}
+
+static void queue_limits(const struct ipck_limits *limits, enum classic_unit unit)
+{
+	if (!limits->of[IPCK_MSGMNI].known) {
+		out_text("unable to fetch message limits\n");
+		return;
+	}
+	out_text("------ Messages Limits --------\n");
+	put_count("max queues system wide", &limits->of[IPCK_MSGMNI]);
+	put_bytes("max size of message", limits->of[IPCK_MSGMAX].value, unit);
+	put_bytes("default max size of queue", limits->of[IPCK_MSGMNB].value, unit);
+}
+
 void classic_limits(enum ipck_type type, enum classic_unit unit)
 {
 	struct ipck_limits limits;
 
 	ipck_limits_read(IPCK_TYPE_BIT(type), &limits);
-	if (type == IPCK_SHM && limits.of[IPCK_SHMMNI].known) {
+	if (type == IPCK_SHM)
 		segment_limits(&limits, unit);
-	} else if (type == IPCK_SEM && limits.of[IPCK_SEMMNI].known) {
-		out_text("------ Semaphore Limits --------\n");
-		put_count("max number of arrays", &limits.of[IPCK_SEMMNI]);
-		put_count("max semaphores per array", &limits.of[IPCK_SEMMSL]);
-		put_count("max semaphores system wide", &limits.of[IPCK_SEMMNS]);
-		put_count("max ops per semop call", &limits.of[IPCK_SEMOPM]);
-		out_format("semaphore max value = %d\n", IPCK_SEMVMX);
-	} else if (type == IPCK_MSG && limits.of[IPCK_MSGMNI].known) {
-		out_text("------ Messages Limits --------\n");
-		put_count("max queues system wide", &limits.of[IPCK_MSGMNI]);
-		put_bytes("max size of message", limits.of[IPCK_MSGMAX].value, unit);
-		put_bytes("default max size of queue", limits.of[IPCK_MSGMNB].value, unit);
-	} else {
-		out_format("unable to fetch %s limits\n", type == IPCK_SHM   ? "shared memory"
-							  : type == IPCK_SEM ? "semaphore"
-									     : "message");
-	}
+	else if (type == IPCK_SEM)
+		set_limits(&limits);
+	else
+		queue_limits(&limits, unit);
 }
 
 void classic_summary(enum ipck_type type, enum classic_unit unit)

@@ -4,7 +4,7 @@
 #include "common/query/listing.h"
 #include "common/query/render.h"
 #include "common/query/selectors.h"
-#include "ipcs/classic.h"
+#include "ipcs/classic_style.h"
 
 struct chosen_column {
 	const struct column *column;

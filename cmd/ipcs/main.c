@@ -6,6 +6,9 @@
 #include "base/array.h"
 #include "common/output/message.h"
 #include "common/query/place.h"
+#include "ipcs/classic_detail.h"
+#include "ipcs/classic_list.h"
+#include "ipcs/classic_totals.h"
 #include "ipcs/views.h"
 
 static int show_one(const struct command_line *args, const struct listing *selected)

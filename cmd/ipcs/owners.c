@@ -1,4 +1,4 @@
-/* --by-owner. */
+/* The view of --by-owner: how much each user owns of each type. */
 #include <stdlib.h>
 
 #include "base/array.h"
@@ -9,46 +9,64 @@
 #include "common/output/message.h"
 #include "ipcs/views.h"
 
+/* The total for one namespace, owner and type. */
 struct share {
-	uint64_t ns; /* 0 unless there are several */
+	uint64_t ns; /* the inode of the namespace; 0 unless several are listed */
 	uint32_t uid;
 	enum ipck_type type;
-	uint64_t count, semaphores, bytes;
+	uint64_t count; /* of objects */
+	uint64_t semaphores;
+	uint64_t bytes;
 };
 
 static int by_owner(const void *left, const void *right)
 {
-	const struct share *a = left, *b = right;
+	const struct share *first = left;
+	const struct share *second = right;
 
-	if (a->ns != b->ns)
-		return IPCK_COMPARE(a->ns, b->ns);
-	return a->uid != b->uid ? IPCK_COMPARE(a->uid, b->uid) : IPCK_COMPARE(a->type, b->type);
+	if (first->ns != second->ns)
+		return IPCK_COMPARE(first->ns, second->ns);
+	if (first->uid != second->uid)
+		return IPCK_COMPARE(first->uid, second->uid);
+	return IPCK_COMPARE(first->type, second->type);
 }
 
+static struct share share_of(const struct ipck_row *row)
+{
+	const struct ipck_object *object = &row->entry->object;
+	struct share share = {
+		.ns = row->ns ? row->ns->inode : 0,
+		.uid = object->uid,
+		.type = object->type,
+		.count = 1,
+		.bytes = ipck_object_bytes(object),
+	};
+
+	if (object->type == IPCK_SEM)
+		share.semaphores = object->sem.nsems;
+	else if (object->type == IPCK_PSEM)
+		share.semaphores = 1;
+	return share;
+}
+
+/* `shares` has room for one for each row. Returns how many are left after adding them up. */
 static size_t add_up(const struct listing *listing, struct share *shares)
 {
 	size_t count = 0;
 
-	for (size_t i = 0; i < listing->count; i++) {
-		const struct ipck_object *object = &listing->rows[i].entry->object;
-
-		shares[i] = (struct share){ listing->rows[i].ns ? listing->rows[i].ns->inode : 0,
-					    object->uid,
-					    object->type,
-					    1,
-					    object->type == IPCK_SEM ? object->sem.nsems
-								     : object->type == IPCK_PSEM,
-					    ipck_object_bytes(object) };
-	}
+	for (size_t i = 0; i < listing->count; i++)
+		shares[i] = share_of(&listing->rows[i]);
 	ipck_array_sort(shares, listing->count, sizeof(*shares), by_owner);
 	for (size_t i = 0; i < listing->count; i++) {
 		if (!count || by_owner(&shares[count - 1], &shares[i]) != 0) {
 			shares[count++] = shares[i];
 			continue;
 		}
-		shares[count - 1].count++;
-		shares[count - 1].semaphores += shares[i].semaphores;
-		shares[count - 1].bytes = ipck_add(shares[count - 1].bytes, shares[i].bytes);
+		struct share *total = &shares[count - 1];
+
+		total->count++;
+		total->semaphores += shares[i].semaphores;
+		total->bytes = ipck_add(total->bytes, shares[i].bytes);
 	}
 	return count;
 }
@@ -74,13 +92,15 @@ static void print_json(const struct share *shares, size_t count)
 
 static void print_table(const struct command_line *args, const struct share *shares, size_t count)
 {
-	static const char *const headings[] = { "owner", "type", "count", "semaphores", "bytes" };
 	struct table table = { .raw = args->raw, .no_headings = args->no_headings };
 
 	if (spans_namespaces(args))
 		table_heading(&table, "namespace", ALIGN_RIGHT);
-	for (size_t i = 0; i < IPCK_COUNT(headings); i++)
-		table_heading(&table, headings[i], i < 2 ? ALIGN_LEFT : ALIGN_RIGHT);
+	table_heading(&table, "owner", ALIGN_LEFT);
+	table_heading(&table, "type", ALIGN_LEFT);
+	table_heading(&table, "count", ALIGN_RIGHT);
+	table_heading(&table, "semaphores", ALIGN_RIGHT);
+	table_heading(&table, "bytes", ALIGN_RIGHT);
 	for (const struct share *share = shares; share < shares + count; share++) {
 		if (spans_namespaces(args))
 			table_cell(&table, digits_of(share->ns, 10, 1).text);

@@ -1,6 +1,7 @@
-/* -P: the report of POSIX, and with -A that of Solaris. */
+/* The view of -P: the report that POSIX specifies for ipcs, or with -A that of Solaris. */
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "base/array.h"
@@ -9,10 +10,16 @@
 #include "ipc/limits.h"
 #include "ipcs/views.h"
 
+enum {
+	ISMATTCH_WIDTH = 9,
+	PROJECT_WIDTH = 8,
+};
+
+/* The fields that follow the mode. The columns of this table are heading, column, group, width. */
 static const struct field {
 	const char *heading;
-	const char *column; /* the field is for the types that have this */
-	unsigned int group; /* of enum portable_group; 0 for always */
+	const char *column; /* gives the value; types without that column lack the field */
+	unsigned int group; /* the enum portable_group that asks for it; 0 for always */
 	size_t width;
 } fields[] = {
 	{ "OWNER", "owner", 0, 8 },
@@ -42,29 +49,42 @@ static const struct report {
 	char letter;
 	const char *title, *facility;
 } reports[] = {
-	{ IPCK_MSG, 'q', "Message Queues", "Message Queue" },
-	{ IPCK_SHM, 'm', "Shared Memory", "Shared Memory" },
-	{ IPCK_SEM, 's', "Semaphores", "Semaphore" },
+	{ .type = IPCK_MSG, .letter = 'q', .title = "Message Queues", .facility = "Message Queue" },
+	{ .type = IPCK_SHM, .letter = 'm', .title = "Shared Memory", .facility = "Shared Memory" },
+	{ .type = IPCK_SEM, .letter = 's', .title = "Semaphores", .facility = "Semaphore" },
 };
 
 static bool has_user(const struct ipck_row *row, enum ipck_role role)
 {
-	for (size_t i = 0; row->verdict && i < row->verdict->user_count; i++) {
+	if (!row->verdict)
+		return false;
+	for (size_t i = 0; i < row->verdict->user_count; i++) {
 		if (row->judgement->users[row->verdict->first_user + i].role == role)
 			return true;
 	}
 	return false;
 }
 
+/* Prints three letters for the lowest three bits. POSIX calls writing to a semaphore "alter". */
+static void put_access(uint32_t bits, enum ipck_type type)
+{
+	const int write_letter = type == IPCK_SEM ? 'a' : 'w';
+
+	out_char(bits & S_IROTH ? 'r' : '-');
+	out_char((char)(bits & S_IWOTH ? write_letter : '-'));
+	out_char('-');
+}
+
+/* The first two letters say whether a process is waiting to send, and waiting to receive. */
 static void put_mode(const struct ipck_row *row)
 {
 	const struct ipck_object *object = &row->entry->object;
-	const char *letters = object->type == IPCK_SEM ? "ra-" : "rw-";
 
 	out_char(has_user(row, IPCK_ROLE_SENDING) ? 'S' : '-');
 	out_char(has_user(row, IPCK_ROLE_RECEIVING) ? 'R' : '-');
-	for (unsigned int i = 0; i < 9; i++)
-		out_char((char)(object->mode & (0400U >> i) ? letters[i % 3] : '-'));
+	put_access((object->mode & S_IRWXU) >> 6, object->type);
+	put_access((object->mode & S_IRWXG) >> 3, object->type);
+	put_access(object->mode & S_IRWXO, object->type);
 }
 
 static void put_field(const struct field *field, const struct column *column,
@@ -85,14 +105,23 @@ static void put_field(const struct field *field, const struct column *column,
 		out_text("no-entry");
 }
 
-/* Linux has neither intimate shared memory nor projects. */
-static void end_line(unsigned int groups, enum ipck_type type, bool heading)
+/* Solaris has two more fields, for intimate shared memory and for projects. Linux has neither. */
+static void put_solaris_fields(enum ipck_type type, const char *ismattch, const char *project)
 {
-	if (groups & PORTABLE_SOLARIS && type == IPCK_SHM)
-		out_right(heading ? "ISMATTCH" : "0", 9);
-	if (groups & PORTABLE_SOLARIS)
-		out_right(heading ? "PROJECT" : "-", 8);
-	out_char('\n');
+	if (type == IPCK_SHM)
+		out_right(ismattch, ISMATTCH_WIDTH);
+	out_right(project, PROJECT_WIDTH);
+}
+
+/* The column that gives a field its value, or NULL if this report does not show the field. */
+static const struct column *column_for(const struct field *field, enum ipck_type type,
+				       unsigned int groups)
+{
+	const struct column *column = column_find(field->column);
+	const bool is_asked_for = !field->group || field->group & groups;
+	const bool type_has_it = column->types & IPCK_TYPE_BIT(type);
+
+	return is_asked_for && type_has_it ? column : NULL;
 }
 
 static void print_report(const struct report *report, unsigned int groups,
@@ -102,13 +131,13 @@ static void print_report(const struct report *report, unsigned int groups,
 
 	out_format("T %10s %-10s %-11s", "ID", "KEY", "MODE");
 	for (size_t f = 0; f < IPCK_COUNT(fields); f++) {
-		shown[f] = column_find(fields[f].column);
-		if (!(shown[f]->types & IPCK_TYPE_BIT(report->type)) || fields[f].group & ~groups)
-			shown[f] = NULL;
-		else
+		shown[f] = column_for(&fields[f], report->type, groups);
+		if (shown[f])
 			out_right(fields[f].heading, fields[f].width + 1);
 	}
-	end_line(groups, report->type, true);
+	if (groups & PORTABLE_SOLARIS)
+		put_solaris_fields(report->type, "ISMATTCH", "PROJECT");
+	out_char('\n');
 	out_format("%s:\n", report->title);
 	for (size_t i = 0; i < listing->count; i++) {
 		const struct ipck_row *row = &listing->rows[i];
@@ -122,8 +151,19 @@ static void print_report(const struct report *report, unsigned int groups,
 			if (shown[f])
 				put_field(&fields[f], shown[f], row);
 		}
-		end_line(groups, report->type, false);
+		if (groups & PORTABLE_SOLARIS)
+			put_solaris_fields(report->type, "0", "-");
+		out_char('\n');
 	}
+}
+
+static bool shows_any_queue(const struct command_line *args)
+{
+	struct ipck_usage usage;
+
+	if (!(args->types & IPCK_TYPE_BIT(IPCK_MSG)))
+		return false;
+	return ipck_usage_read(IPCK_MSG, &usage) == 0 && usage.objects > 0;
 }
 
 int show_portable(const struct command_line *args)
@@ -135,9 +175,8 @@ int show_portable(const struct command_line *args)
 	struct tm local;
 	char date[64] = "";
 
-	/* Only the processes show who waits on a queue. */
-	query.with_verdicts = args->types & IPCK_TYPE_BIT(IPCK_MSG) &&
-			      ipck_usage_read(IPCK_MSG, &usage) == 0 && usage.objects;
+	/* Finding who waits on a queue means reading all processes, so do it only if needed. */
+	query.with_verdicts = shows_any_queue(args);
 	listing_take(&query, &listing);
 	if (localtime_r(&now, &local))
 		strftime(date, sizeof(date), "%a %b %e %H:%M:%S %Z %Y", &local);
