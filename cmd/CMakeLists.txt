@@ -10,7 +10,9 @@ add_library(common STATIC
   common/output/json.c
   common/output/message.c
   common/output/out.c
+  common/output/paragraph.c
   common/output/table.c
+  common/output/utf8.c
   common/query/columns.c
   common/query/listing.c
   common/query/next_command.c
@@ -31,6 +33,7 @@ add_executable(ipcs
   ipcs/arrange.c
   ipcs/classic_detail.c
   ipcs/classic_list.c
+  ipcs/classic_time.c
   ipcs/classic_totals.c
   ipcs/command_line.c
   ipcs/json_views.c
@@ -75,6 +78,7 @@ add_executable(ipclimits
 )
 
 add_executable(tstshm
+  tstshm/address.c
   tstshm/answer.c
   tstshm/command_line.c
   tstshm/main.c

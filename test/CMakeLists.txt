@@ -7,10 +7,14 @@ if(NOT CMOCKA_FOUND OR NOT BATS)
 endif()
 
 # The helpers stand in for other people's programs, so they are built without instrumentation.
-file(GLOB helpers CONFIGURE_DEPENDS helpers/*.c)
-foreach(source IN LISTS helpers)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
+set(helpers
+  edges
+  fixture
+  refuse
+  service
+)
+foreach(name IN LISTS helpers)
+  add_executable(${name} helpers/${name}.c)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY helpers
     COMPILE_OPTIONS -Wall LINK_OPTIONS "")
   target_link_libraries(${name} PRIVATE Threads::Threads rt)
@@ -24,14 +28,19 @@ add_executable(random-verdicts EXCLUDE_FROM_ALL unit/support/random_verdicts.c
   unit/support/mutant.c)
 target_link_libraries(random-verdicts PRIVATE stories)
 
-file(GLOB units CONFIGURE_DEPENDS unit/*.c)
-foreach(source IN LISTS units)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(unit-${name} ${source})
+set(units
+  parse
+  placement
+  rules
+  verdict
+)
+foreach(name IN LISTS units)
+  add_executable(unit-${name} unit/${name}.c)
   target_link_libraries(unit-${name} PRIVATE common stories)
   add_test(NAME unit-${name} COMMAND unit-${name})
 endforeach()
 
+# Suites are found and not listed, as a forgotten one would never fail.
 file(GLOB suites CONFIGURE_DEPENDS *.bats)
 foreach(suite IN LISTS suites)
   get_filename_component(name ${suite} NAME_WE)
@@ -42,17 +51,25 @@ endforeach()
 # The longest start first.
 set_tests_properties(classic packages postgres check live PROPERTIES COST 100)
 
-file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.c)
+set(fuzzers
+  elf
+  limits
+  log
+  numbers
+  pfile
+  postgres
+  proc
+)
 if(IPCKIT_FUZZ)
-  foreach(source IN LISTS fuzzers)
-    get_filename_component(name ${source} NAME_WE)
-    add_executable(fuzz-${name} ${source})
+  foreach(name IN LISTS fuzzers)
+    add_executable(fuzz-${name} fuzz/${name}.c)
     set_target_properties(fuzz-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY fuzz OUTPUT_NAME ${name})
     target_link_libraries(fuzz-${name} PRIVATE common -fsanitize=fuzzer)
   endforeach()
   add_test(NAME fuzz COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run ${PROJECT_BINARY_DIR} 5)
 else()
   # Only so that the linters know how to read them.
+  list(TRANSFORM fuzzers REPLACE ".+" "fuzz/\\0.c")
   add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
   target_link_libraries(fuzzers PRIVATE common)
 endif()

@@ -20,6 +20,7 @@ setup() {
 	until is_gone "$PID"; do :; done
 	touch go
 	wait_until is_gone "$first"
+	wait_until bash -c "ipcs -s -i 2 --json | jq -e '.objects[0].semaphores[0].value == 1'"
 	assert_all_kept
 }
 

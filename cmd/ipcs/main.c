@@ -7,6 +7,9 @@
 #include "common/output/message.h"
 #include "common/query/place.h"
 #include "ipc/sysv.h"
+#include "ipcs/classic_detail.h"
+#include "ipcs/classic_list.h"
+#include "ipcs/classic_totals.h"
 #include "ipcs/views.h"
 
 static int show_one(const struct command_line *args, const struct listing *selected)

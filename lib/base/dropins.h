@@ -3,13 +3,15 @@
 
 #include <stddef.h>
 
+#include "base/result.h"
+
 struct ipck_dropins {
 	char **paths; /* in the byte order of their file names */
 	size_t count;
 };
 
 /* Adds a folder's files but for names that are there already. Returns 0 or a negative errno. */
-int ipck_dropins_add(struct ipck_dropins *dropins, const char *folder);
+IPCK_CHECKED int ipck_dropins_add(struct ipck_dropins *dropins, const char *folder);
 
 /* The same for a folder below each of /etc, /run, /usr/local/lib, /usr/lib and /lib. */
 void ipck_dropins_add_system(struct ipck_dropins *dropins, const char *folder);

@@ -57,3 +57,15 @@ int ipck_segment_lock(int32_t id, bool locked)
 
 	return shmctl(id, command, NULL) < 0 ? -errno : 0;
 }
+
+/* SHM_LOCK gives ENOMEM if the segment is above RLIMIT_MEMLOCK, but EPERM if that limit is 0. */
+bool ipck_error_means_memlock(int error)
+{
+	struct rlimit limit;
+
+	if (error == -ENOMEM)
+		return true;
+	if (error != -EPERM)
+		return false;
+	return getrlimit(RLIMIT_MEMLOCK, &limit) == 0 && limit.rlim_cur == 0;
+}

@@ -26,6 +26,9 @@ IPCK_CHECKED int ipck_object_create(const struct ipck_request *request, int32_t 
 /* Keeps a segment out of swap, or lets it go again. */
 IPCK_CHECKED int ipck_segment_lock(int32_t id, bool locked);
 
+/* Whether RLIMIT_MEMLOCK is the cause of that failure to lock. */
+bool ipck_error_means_memlock(int error);
+
 /* Applies all of the change in one call, or none of it. */
 IPCK_CHECKED int ipck_object_change(const struct ipck_object *object,
 				    const struct ipck_change *change);

@@ -68,7 +68,7 @@ const struct ipck_limit_info *ipck_limit_info(enum ipck_limit limit);
 struct ipck_word ipck_limit_key(enum ipck_limit limit);
 
 /* -ENOSYS if the kernel lacks the facility. */
-int ipck_usage_read(enum ipck_type type, struct ipck_usage *usage);
+IPCK_CHECKED int ipck_usage_read(enum ipck_type type, struct ipck_usage *usage);
 
 /* Reads the limits of those types, from /proc/sys or else IPC_INFO. The rest stay unknown. */
 void ipck_limits_read(ipck_types types, struct ipck_limits *limits);
