@@ -363,7 +363,8 @@ static void settle_types(struct command_line *args)
 static void check_combination(const struct command_line *args)
 {
 	const bool totals = shows_totals(args);
-	const bool shows_states = args->who || args->orphans;
+	const bool needs_objects =
+		args->who || args->orphans || args->by_owner || args->output.count;
 	const struct query query = query_of(args);
 
 	if (args->has_id)
@@ -382,7 +383,7 @@ static void check_combination(const struct command_line *args)
 	if (args->view != VIEW_DEFAULT && !args->json && !is_classic_call(args))
 		die_usage(
 			"-t, -p, -c, -l and -u are views of their own; choose columns with --output");
-	if (totals && (shows_states || args->by_owner || args->output.count))
+	if (totals && needs_objects)
 		die_usage("-l and -u list no objects, and mix only with --json");
 	if (args->by_owner && (args->output.count || args->sort.count))
 		die_usage("--by-owner has its own columns, and takes no --output or --sort");

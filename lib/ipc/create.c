@@ -2,6 +2,7 @@
 
 #include <bsd/stdlib.h>
 #include <errno.h>
+#include <sys/resource.h>
 
 #include "ipc/call.h"
 

@@ -1,4 +1,4 @@
-/* Which objects are in use: a pure function of a survey. ipckit(7) gives the rules in prose. */
+/* Which objects are in use: a pure function of the evidence. ipckit(7) gives the rules in prose. */
 #pragma once
 
 #include "evidence/evidence.h"
@@ -91,7 +91,7 @@ struct ipck_verdict {
 	int64_t number;
 };
 
-/* It points into the survey and its snapshot, and is good until they change. */
+/* It points into the evidence and its snapshot, and is good until they change. */
 struct ipck_judgement {
 	struct ipck_verdict *verdicts; /* one for each entry */
 	struct ipck_user *users;
