@@ -36,8 +36,7 @@ static struct classic_time convert(int64_t time)
 
 struct classic_time classic_time(int64_t time)
 {
-	/* Converting is the slowest part of a row, and neighbouring rows mostly share their times.
-	 */
+	/* Converting is slow, and neighbouring rows mostly have the same times. */
 	static struct cached_time cache[CACHE_SLOTS];
 	struct cached_time *slot = &cache[(uint64_t)time % CACHE_SLOTS];
 

@@ -80,8 +80,7 @@ static bool has_earlier_dev_shm(struct tour *tour, size_t index)
 	return false;
 }
 
-/* Enters a namespace, and says whether it could. A container that has ended meanwhile is no error.
- */
+/* Whether it could enter the namespace. A container that has ended meanwhile is no error. */
 static bool visit(struct tour *tour, const struct ipck_namespace *ns)
 {
 	const int error = place_visit(ns);

@@ -1,5 +1,4 @@
-/* The survey, which tstshm prints when no area is given. Its labels are those of Oracle's tstshm.
- */
+/* The survey, which is printed if no area is given. Its labels are those of Oracle's tstshm. */
 #pragma once
 
 #include "tstshm/command_line.h"

@@ -7,8 +7,10 @@
 
 #include "base/result.h"
 
-/* Visits one piece, which it may overwrite. It returns 0 to go on; anything else ends the walk and
- * becomes its result. */
+/*
+ * Visits one piece, which it may overwrite. It returns 0 to go on; anything else ends the walk and
+ * becomes its result.
+ */
 typedef int ipck_line_fn(char *line, void *context);
 
 /* One read of at most size - 1 bytes, NUL-terminated. Returns the length or a negative errno. */

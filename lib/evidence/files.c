@@ -29,8 +29,7 @@ static bool may_hide_holder(const struct ipck_snapshot *snapshot, const struct i
 	       ipck_find_hidden_holder(snapshot, file);
 }
 
-/* Reading /proc/locks stalls all file locks for a moment, so it is done once, and only if needed.
- */
+/* Reading /proc/locks stalls all file locks for a moment, so it is done once at most. */
 struct leased_files {
 	bool is_read;
 	struct ipck_numbers inodes;

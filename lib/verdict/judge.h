@@ -72,8 +72,7 @@ const struct ipck_object *ipck_object_at(const struct ipck_judge *judge, size_t 
 /* Whether no step has given that entry a verdict yet. */
 bool ipck_is_undecided(const struct ipck_judge *judge, size_t index);
 
-/* Sets the state and the reason of an entry. Returns its verdict, for the reason's details to be
- * filled in. */
+/* Sets an entry's state and reason. Returns its verdict, so that details can be added. */
 struct ipck_verdict *ipck_decide(const struct ipck_judge *judge, size_t index,
 				 enum ipck_state state, enum ipck_reason reason);
 

@@ -11,8 +11,7 @@ enum {
 enum ipck_code_kind {
 	IPCK_CODE_LIMITED, /* it makes only the row's objects, whatever its imports suggest */
 	IPCK_CODE_INERT,   /* it keeps no object at all */
-	IPCK_CODE_HAS_FFI, /* its scripts can make any System V call, and its imports show nothing
-			    */
+	IPCK_CODE_HAS_FFI, /* its scripts can make any call, which no import shows */
 	IPCK_CODE_SHELL,   /* it makes no call, but may keep an id in a variable */
 };
 

@@ -137,8 +137,7 @@ static int share_maker_by_time(const struct ipck_judge *judge)
 	}
 	ipck_marks_sort(&with_maker);
 	for (size_t i = 0; i < judge->evidence->count; i++) {
-		/* Not to an object without a pid: a restart may have made it and not used it yet.
-		 */
+		/* An object without a pid is left out: a restart may just have made it. */
 		if (judge->members[i].maker || !ipck_entry_first_pid(&judge->evidence->entries[i]))
 			continue;
 		const struct ipck_mark *mark = made_with(judge, &with_maker, i);

@@ -335,11 +335,7 @@ static bool is_ruled_out(const struct ipck_pair *pair)
 	return pair->tree->is_ruled_out;
 }
 
-enum {
-	OVERTURNING_RULES = 3
-};
-
-/* The first row that applies decides. Each of the last three can then overturn the decision. */
+/* The first row that applies decides. The last one always applies. */
 static const struct ipck_rule rules[] = {
 	{
 		.name = "in-a-variable",
@@ -381,6 +377,10 @@ static const struct ipck_rule rules[] = {
 		.suspicion = "is old enough to have made it",
 		.is_guess = true,
 	},
+};
+
+/* Each of these in turn can overturn the decision that stands. */
+static const struct ipck_rule overturning_rules[] = {
 	{
 		.name = "id-in-arguments",
 		.applies = has_id_in_arguments,
@@ -403,17 +403,21 @@ const struct ipck_rule *ipck_rule_for_unable(void)
 	return rule;
 }
 
+static bool clears(const struct ipck_rule *rule)
+{
+	return !rule->suspicion;
+}
+
 const struct ipck_rule *ipck_deciding_rule(const struct ipck_pair *pair)
 {
-	const struct ipck_rule *const end = rules + IPCK_COUNT(rules);
 	const struct ipck_rule *rule = rules;
 
 	while (!rule->applies(pair))
 		rule++;
-	for (const struct ipck_rule *later = end - OVERTURNING_RULES; later < end; later++) {
-		const bool disagrees = !later->suspicion != !rule->suspicion;
+	for (size_t i = 0; i < IPCK_COUNT(overturning_rules); i++) {
+		const struct ipck_rule *later = &overturning_rules[i];
 
-		if (disagrees && later->applies(pair))
+		if (clears(later) != clears(rule) && later->applies(pair))
 			rule = later;
 	}
 	return rule;

@@ -28,8 +28,10 @@ void tally_add(struct tally *tally, const struct ipck_row *row);
 /* Adds an unknown object only if --rule-out may be offered for it, and the command has room. */
 void tally_add_if_offered(struct tally *tally, const struct ipck_row *row);
 
-/* The command that removes the tally. It keeps to what the selectors chose, and names owners where
- * it must. The caller frees it. */
+/*
+ * The command that removes the tally. It keeps to what the selectors chose, and names owners where
+ * it must. The caller frees it.
+ */
 char *next_command(const struct tally *tally, const struct selectors *selectors);
 
 /* Prints the offer of --rule-out for the objects that were added so, if there are any. */

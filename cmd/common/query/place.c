@@ -163,8 +163,7 @@ const struct ipck_posix_dirs *place_dirs(void)
 		return &dirs;
 	ipck_posix_dirs_open(dirs.pid, &dirs);
 	is_open = true;
-	/* A container may have inherited our mount of mqueue. Only its device shows that, if empty.
-	 */
+	/* A container may have inherited our mqueue mount, which the device shows. */
 	if (is_abroad && home.queues && ipck_file_device(dirs.mqueue) == home.queues) {
 		close(dirs.mqueue);
 		dirs.mqueue = -ENOENT;

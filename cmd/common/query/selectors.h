@@ -38,8 +38,7 @@ struct selectors {
 	size_t namespace_count;
 	struct ipck_ruled_out *ruled_out;
 	size_t ruled_out_count;
-	/* These options as text, each after a space, for an advised command. NULL if there is none.
-	 */
+	/* These options for an advised command, each after a space. NULL if there is none. */
 	char *words;
 	char *words_but_owner; /* the same without --owner */
 };
