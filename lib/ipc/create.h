@@ -12,6 +12,15 @@ struct ipck_request {
 	bool huge_pages;
 };
 
+/* So many objects of one size. */
+struct ipck_batch {
+	enum ipck_type type;
+	uint64_t size; /* bytes of a segment, semaphores of a set */
+	uint64_t count;
+	bool huge_pages;
+	bool anonymous; /* a shared mapping in place of a segment */
+};
+
 /* Settings to change; each counts only if its flag is set. */
 struct ipck_change {
 	bool set_mode, set_uid, set_gid, set_queue_bytes;

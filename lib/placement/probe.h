@@ -5,14 +5,6 @@
 
 #include "ipc/create.h"
 
-/* So many objects of one size. */
-struct ipck_batch {
-	enum ipck_type type;
-	uint64_t size, count;
-	bool huge_pages;
-	bool anonymous; /* a shared mapping in place of a segment */
-};
-
 /* Told of a refusal while all that was made before it still exists. */
 typedef void ipck_create_error_fn(const struct ipck_request *request, int error, void *context);
 
