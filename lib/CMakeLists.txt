@@ -23,6 +23,7 @@ add_library(ipckit
   ipc/create.c
   ipc/lease.c
   ipc/limits.c
+  ipc/limits_read.c
   ipc/namespace.c
   ipc/object.c
   ipc/permission.c
