@@ -64,11 +64,13 @@ add_executable(ipclimits
   ipclimits/check_print.c
   ipclimits/command_line.c
   ipclimits/explain.c
+  ipclimits/failure.c
   ipclimits/machine.c
   ipclimits/main.c
   ipclimits/metrics.c
   ipclimits/monitor.c
   ipclimits/notes.c
+  ipclimits/products.c
   ipclimits/report.c
   ipclimits/workload.c
 )

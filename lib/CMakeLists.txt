@@ -6,10 +6,16 @@ add_library(ipckit
   base/id_map.c
   base/number_set.c
   base/parse.c
+  base/problem.c
+  base/string_list.c
   base/system.c
   base/text.c
+  base/text_decode.c
+  base/text_file.c
+  capacity/assessment.c
   capacity/check.c
   capacity/fix.c
+  capacity/needs.c
   capacity/resources.c
   diagnose/causes.c
   diagnose/errors.c
@@ -33,8 +39,14 @@ add_library(ipckit
   ipc/sysv_list.c
   ipc/sysv_table.c
   ipc/type.c
+  machine/kernel.c
+  machine/linux.c
+  machine/load.c
+  machine/logind.c
   machine/machine.c
   machine/memory.c
+  machine/memory_read.c
+  machine/next_boot.c
   machine/review.c
   machine/saved_ipcs.c
   machine/solaris.c

@@ -1,14 +1,18 @@
-/* check, with --probe and --fix. */
+#include "ipclimits/check.h"
+
 #include <errno.h>
 #include <stddef.h>
 
 #include "base/number.h"
 #include "common/cli/create_error.h"
 #include "common/output/json.h"
-#include "common/output/message.h"
-#include "ipclimits/actions.h"
 #include "ipclimits/check_print.h"
+#include "ipclimits/failure.h"
+#include "ipclimits/machine.h"
+#include "ipclimits/notes.h"
 #include "ipclimits/workload.h"
+#include "machine/review.h"
+#include "placement/probe.h"
 
 enum {
 	SEMAPHORE_BYTES = 64 /* of kernel memory, which cannot be swapped */
@@ -20,40 +24,102 @@ static void explain_refusal(const struct ipck_request *request, int error, void 
 			     create_error_explain(request, error).text);
 }
 
+/* Why the objects should not be made, or NULL. */
+static const char *reason_not_to_probe(const struct ipck_machine *machine,
+				       const struct ipck_needs *needs)
+{
+	const uint64_t semaphores =
+		ipck_min(needs->of[IPCK_SEMMNS], ipck_machine_room(machine, IPCK_SEMMNS));
+
+	if (!needs->batch_count)
+		return "there is nothing to allocate";
+	if (needs->released_first[IPCK_SHMMNI])
+		return "the cluster still holds its objects";
+	if (ipck_multiply(semaphores, SEMAPHORE_BYTES) > machine->memory.ram.free / 4)
+		return "the semaphores would take more than a quarter of the free memory";
+	return NULL;
+}
+
 static void probe(const struct ipck_machine *machine, struct ipck_assessment *assessment)
 {
 	const struct ipck_needs *needs = &assessment->needs;
-	const uint64_t semaphores =
-		ipck_min(needs->of[IPCK_SEMMNS], ipck_machine_room(machine, IPCK_SEMMNS));
+	const char *reason = reason_not_to_probe(machine, needs);
 	struct ipck_finding *row = ipck_finding_add(assessment, "probe", IPCK_WARN);
 
-	if (needs->held[IPCK_SHMMNI] || !needs->batch_count) {
-		ipck_finding_explain(row, "not tried: %s",
-				     needs->batch_count ? "the cluster still holds its objects"
-							: "there is nothing to allocate");
-	} else if (ipck_multiply(semaphores, SEMAPHORE_BYTES) > machine->memory.ram.free / 4) {
-		ipck_finding_explain(
-			row,
-			"not tried: the semaphores would take more than a quarter of the free memory");
-	} else {
-		ipck_finding_explain(row, "all of it was allocated, and freed again");
-		const int error =
-			ipck_probe(needs->batches, needs->batch_count, explain_refusal, row);
-
-		row->grade = !error ? IPCK_PASS : error == -EINTR ? IPCK_UNTOLD : IPCK_FAIL;
-		if (error == -EINTR)
-			ipck_finding_explain(row, "interrupted");
+	if (reason) {
+		ipck_finding_explain(row, "not tried: %s", reason);
+		return;
 	}
+	/* If the kernel refuses an object, the callback replaces this text. */
+	ipck_finding_explain(row, "all of it was allocated, and freed again");
+	const int error = ipck_probe(needs->batches, needs->batch_count, explain_refusal, row);
+
+	if (error == -EINTR) {
+		row->grade = IPCK_UNTOLD;
+		ipck_finding_explain(row, "interrupted");
+	} else {
+		row->grade = error ? IPCK_FAIL : IPCK_PASS;
+	}
+}
+
+/* Whether the row is about a total that is too low, and of which something is in use. */
+static bool removal_could_help(const struct ipck_finding *row)
+{
+	if (!row->is_limit || row->grade != IPCK_FAIL)
+		return false;
+	return row->free.known && row->free.value < row->limit.value;
 }
 
 static void find_leaks(const struct ipck_assessment *assessment, struct ipck_string_list *notes)
 {
-	for (const struct ipck_finding *row = assessment->findings;
-	     row < assessment->findings + assessment->count; row++) {
-		if (row->is_limit && row->grade == IPCK_FAIL && row->free.known &&
-		    row->free.value < row->limit.value)
+	for (size_t i = 0; i < assessment->count; i++) {
+		const struct ipck_finding *row = &assessment->findings[i];
+
+		if (removal_could_help(row))
 			note_leaks(row->which, assessment->needs.of[row->which] - row->free.value,
 				   notes);
+	}
+}
+
+static void show_fix(const struct command_line *args, const struct ipck_assessment *assessment,
+		     const struct ipck_fix *fix)
+{
+	struct ipck_string_list leaks = { 0 };
+
+	find_leaks(assessment, &leaks);
+	die_if_out_of_memory(leaks.error);
+	check_print_fix(fix, &leaks);
+	if (args->ns)
+		check_print_container_options(fix);
+	ipck_string_list_free(&leaks);
+}
+
+static void show_assessment(const struct command_line *args, const struct ipck_machine *machine,
+			    struct ipck_assessment *assessment, const struct ipck_fix *fix)
+{
+	find_leaks(assessment, &assessment->notes);
+	if (args->limits_from)
+		die_if_out_of_memory(ipck_machine_review(machine, &assessment->notes));
+	if (args->json) {
+		check_print_json(assessment, fix);
+		notes_show(args, &assessment->notes);
+		json_end();
+	} else {
+		check_print_table(machine, assessment);
+		notes_show(args, &assessment->notes);
+		check_print_conclusion(ipck_assessment_grade(assessment), fix);
+	}
+}
+
+static enum status status_of(enum ipck_grade grade)
+{
+	switch (grade) {
+	case IPCK_FAIL:
+		return STATUS_DOES_NOT_FIT;
+	case IPCK_UNTOLD:
+		return STATUS_UNTOLD;
+	default:
+		return STATUS_FITS;
 	}
 }
 
@@ -65,39 +131,21 @@ int run_check(const struct command_line *args)
 	struct ipck_fix fix;
 
 	workload_load(args, &workload);
-	machine_take_whole(args, workload.postgres.of[IPCK_PG_HUGE_PAGE_SIZE], &machine);
-	ipck_assess(&workload.check, &machine, &assessment);
-	ipck_fix_find(&workload.check, &machine, args->headroom, &fix);
-	if (args->probe)
+	machine_take_whole(args, workload.huge_page_size, &machine);
+	die_if_out_of_memory(ipck_assess(&workload.check, &machine, &assessment));
+	die_if_out_of_memory(ipck_fix_find(&workload.check, &machine, args->headroom, &fix));
+	if (args->probe) {
 		probe(&machine, &assessment);
-	if (assessment.notes.failed || fix.lines.failed)
-		must(NULL);
-	const enum ipck_grade grade = ipck_assessment_grade(&assessment);
-
-	if (args->fix && !args->json) {
-		ipck_string_list_free(&assessment.notes);
-		find_leaks(&assessment, &assessment.notes);
-		check_print_fix(&fix, &assessment.notes);
-		if (args->ns)
-			check_print_container_options(&fix);
-	} else {
-		find_leaks(&assessment, &assessment.notes);
-		if (args->limits_from)
-			ipck_machine_review(&machine, &assessment.notes);
-		if (args->json)
-			check_print_json(&assessment, &fix);
-		else
-			check_print_table(&machine, &assessment);
-		notes_show(args, &assessment.notes);
-		if (args->json)
-			json_end();
-		else
-			check_print_conclusion(grade, &fix);
+		die_if_out_of_memory(ipck_assessment_error(&assessment));
 	}
+	const enum status status = status_of(ipck_assessment_grade(&assessment));
+
+	if (args->fix && !args->json)
+		show_fix(args, &assessment, &fix);
+	else
+		show_assessment(args, &machine, &assessment, &fix);
 	ipck_fix_free(&fix);
 	ipck_assessment_free(&assessment);
 	workload_free(&workload);
-	return grade == IPCK_FAIL     ? STATUS_DOES_NOT_FIT
-	       : grade == IPCK_UNTOLD ? STATUS_UNTOLD
-				      : STATUS_FITS;
+	return (int)status;
 }

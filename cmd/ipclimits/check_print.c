@@ -3,19 +3,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/array.h"
+#include "base/text.h"
 #include "common/output/escape.h"
 #include "common/output/json.h"
 #include "common/output/message.h"
 #include "common/output/table.h"
 
-/* A shortfall that rounding would hide. */
+enum {
+	MOST_EXACT_BYTES = 65536 /* larger sizes are rounded for the table */
+};
+
+/* Whether there is a shortfall that rounding would hide. */
 static bool is_close(const struct ipck_finding *row)
 {
 	const uint64_t room = row->free.known ? row->free.value : row->limit.value;
 
 	return row->needed.value > room &&
 	       strcmp(ipck_human_size(row->needed.value).text, ipck_human_size(room).text) == 0;
+}
+
+static bool may_be_rounded(const struct ipck_finding *row, uint64_t value)
+{
+	if (strcmp(row->unit, "bytes") != 0)
+		return false;
+	return value > MOST_EXACT_BYTES && !is_close(row);
 }
 
 static void put_amount(struct table *table, const struct ipck_finding *row,
@@ -25,24 +36,28 @@ static void put_amount(struct table *table, const struct ipck_finding *row,
 		table_cell(table, "-");
 	else if (unlimited)
 		table_cell(table, "unlimited");
+	else if (may_be_rounded(row, amount.value))
+		table_cell(table, ipck_human_size(amount.value).text);
 	else
-		table_cell(table,
-			   strcmp(row->unit, "bytes") == 0 && amount.value > 65536 && !is_close(row)
-				   ? ipck_human_size(amount.value).text
-				   : digits_of(amount.value, 10, 1).text);
+		table_cell(table, digits_of(amount.value, 10, 1).text);
 }
 
 void check_print_table(const struct ipck_machine *machine, const struct ipck_assessment *assessment)
 {
-	static const char *const headings[] = {
-		"need", "needed", "free", "limit", "unit", "result"
+	static const enum colour colours[] = {
+		[IPCK_PASS] = COLOUR_GOOD,
+		[IPCK_WARN] = COLOUR_WARNING,
+		[IPCK_UNTOLD] = COLOUR_DOUBT,
+		[IPCK_FAIL] = COLOUR_BAD,
 	};
-	static const enum colour colours[] = { COLOUR_GOOD, COLOUR_WARNING, COLOUR_DOUBT,
-					       COLOUR_BAD };
 	struct table table = { 0 };
 
-	for (size_t i = 0; i < IPCK_COUNT(headings); i++)
-		table_heading(&table, headings[i], i >= 1 && i <= 3 ? ALIGN_RIGHT : ALIGN_LEFT);
+	table_heading(&table, "need", ALIGN_LEFT);
+	table_heading(&table, "needed", ALIGN_RIGHT);
+	table_heading(&table, "free", ALIGN_RIGHT);
+	table_heading(&table, "limit", ALIGN_RIGHT);
+	table_heading(&table, "unit", ALIGN_LEFT);
+	table_heading(&table, "result", ALIGN_LEFT);
 	for (const struct ipck_finding *row = assessment->findings;
 	     row < assessment->findings + assessment->count; row++) {
 		const bool unlimited =
@@ -94,8 +109,7 @@ void check_print_json(const struct ipck_assessment *assessment, const struct ipc
 static void print_comments(const struct ipck_machine *machine, const struct ipck_string_list *notes)
 {
 	for (size_t i = 0; i < notes->count; i++)
-		out_format("%c %s\n", machine->origin == IPCK_FROM_SOLARIS ? '*' : '#',
-			   escaped(notes->lines[i]));
+		out_format("%c %s\n", machine->source->comment_mark, escaped(notes->lines[i]));
 }
 
 /* A container starts with the kernel's defaults, and its vm.* are the host's. */
@@ -109,7 +123,7 @@ void check_print_container_options(const struct ipck_fix *fix)
 		const char *value = line + key + strlen(" = ");
 		const char *quote = strchr(value, ' ') ? "'" : "";
 
-		if (strncmp(line, "kernel.", 7) == 0)
+		if (ipck_text_starts_with(line, "kernel."))
 			append(&options, " --sysctl %s%.*s=%s%s", quote, key, line, value, quote);
 	}
 	if (options)
@@ -129,9 +143,12 @@ void check_print_fix(const struct ipck_fix *fix, const struct ipck_string_list *
 
 void check_print_conclusion(enum ipck_grade grade, const struct ipck_fix *fix)
 {
-	static const char *const conclusions[] = { "It fits.", "It fits, with warnings.",
-						   "It cannot be told whether it fits.",
-						   "It does not fit." };
+	static const char *const conclusions[] = {
+		[IPCK_PASS] = "It fits.",
+		[IPCK_WARN] = "It fits, with warnings.",
+		[IPCK_UNTOLD] = "It cannot be told whether it fits.",
+		[IPCK_FAIL] = "It does not fit.",
+	};
 
 	out_format("\n%s%s\n", conclusions[grade],
 		   fix->lines.count ? " Add --fix for the settings to change." : "");

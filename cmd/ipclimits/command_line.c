@@ -4,10 +4,21 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/number.h"
+#include "base/text.h"
 #include "common/cli/arguments.h"
 #include "common/cli/options.h"
 #include "common/output/escape.h"
 #include "common/output/message.h"
+#include "ipclimits/products.h"
+
+#define NOT_GIVEN UINT64_MAX
+
+/* In percent. */
+enum {
+	DEFAULT_HEADROOM = 10,
+	MOST_HEADROOM = 10000,
+};
 
 enum {
 	OPT_SHM = OPTION_LONG_ONLY,
@@ -67,34 +78,50 @@ static const struct command_spec command = {
 		    "  ipclimits explain ORA-27154\n",
 };
 
-static void add_batch(struct command_line *args, enum ipck_type type, const char *text)
+static void add_batch(struct command_line *args, enum ipck_type type, uint64_t size, uint64_t count)
 {
-	const char *option = type == IPCK_SHM ? "--shm" : type == IPCK_SEM ? "--sems" : "--queues";
 	struct ipck_batch *batch = must(IPCK_APPEND(args->batches, args->batch_count));
-	/* Not the x of a hex size. */
-	const size_t prefix = strncasecmp(text, "0x", 2) == 0 ? 2 : 0;
-	const size_t length = prefix + strcspn(text + prefix, "xX");
-	char *const size = must(strndup(text, length));
 
-	batch->type = type;
-	if (type == IPCK_MSG) {
-		batch->count = argument_number(option, text, 0, UINT32_MAX);
-	} else {
-		batch->size = type == IPCK_SHM ? argument_size(option, size)
-					       : argument_number(option, size, 1, UINT32_MAX);
-		batch->count = text[length]
-				       ? argument_number(option, text + length + 1, 1, UINT32_MAX)
-				       : 1;
-		if (!batch->size)
-			die("%s: a segment needs at least 1 byte", option);
-	}
-	free(size);
+	*batch = (struct ipck_batch){ .type = type, .size = size, .count = count };
+}
+
+/* Takes "SIZE" or "SIZExCOUNT", for segments or for sets. */
+static void add_sized_batch(struct command_line *args, enum ipck_type type, const char *option,
+			    const char *text)
+{
+	/* The x of a hex size does not start the count. */
+	const size_t prefix = ipck_text_starts_with_any_case(text, "0x") ? strlen("0x") : 0;
+	const size_t length = prefix + strcspn(text + prefix, "xX");
+	char *const size_text = must(strndup(text, length));
+	uint64_t count = 1;
+	uint64_t size;
+
+	if (type == IPCK_SHM)
+		size = argument_size(option, size_text);
+	else
+		size = argument_number(option, size_text, 1, UINT32_MAX);
+	free(size_text);
+	if (text[length])
+		count = argument_number(option, text + length + 1, 1, UINT32_MAX);
+	if (!size)
+		die("%s: a segment needs at least 1 byte", option);
+	add_batch(args, type, size, count);
+}
+
+static void add_operand(struct command_line *args, const char *operand)
+{
+	const char **slot = must(IPCK_APPEND(args->operands, args->operand_count));
+
+	*slot = operand;
 }
 
 static uint64_t parse_percent(const char *option, const char *text, uint64_t most)
 {
-	const size_t length = strlen(text);
-	char *const digits = must(strndup(text, length - (length && text[length - 1] == '%')));
+	size_t length = strlen(text);
+
+	if (length && text[length - 1] == '%')
+		length--;
+	char *const digits = must(strndup(text, length));
 	const uint64_t percent = argument_number(option, digits, 0, most);
 
 	free(digits);
@@ -103,132 +130,211 @@ static uint64_t parse_percent(const char *option, const char *text, uint64_t mos
 
 static void take_option(struct command_line *args, int code, const char *argument)
 {
-	args->fix |= code == OPT_FIX;
-	args->probe |= code == OPT_PROBE;
-	args->classic |= code == OPT_CLASSIC;
-	args->list |= code == OPT_LIST;
-	args->json |= code == 'J';
-	if (code == OPTION_OPERAND)
-		*(const char **)must(IPCK_APPEND(args->operands, args->operand_count)) = argument;
-	else if (code == OPT_SHM || code == OPT_SEMS || code == OPT_QUEUES)
-		add_batch(args,
-			  code == OPT_SHM    ? IPCK_SHM
-			  : code == OPT_SEMS ? IPCK_SEM
-					     : IPCK_MSG,
-			  argument);
-	else if (code == OPT_HEADROOM)
-		args->headroom = parse_percent("--headroom", argument, 10000);
-	else if (code == OPT_WARN)
-		args->warn = parse_percent("--warn", argument, 100);
-	else if (code == OPT_CRIT)
-		args->crit = parse_percent("--crit", argument, 100);
-	else if (code == OPT_SGA)
-		args->sga = argument_size("--sga", argument);
-	else if (code == OPT_PROCESSES)
-		args->processes = argument_number("--processes", argument, 1, INT32_MAX);
-	else if (code == OPT_SID)
-		args->sid = argument;
-	else if (code == OPT_USER)
+	switch (code) {
+	case OPTION_OPERAND:
+		add_operand(args, argument);
+		break;
+	case OPT_SHM:
+		add_sized_batch(args, IPCK_SHM, "--shm", argument);
+		break;
+	case OPT_SEMS:
+		add_sized_batch(args, IPCK_SEM, "--sems", argument);
+		break;
+	case OPT_QUEUES:
+		add_batch(args, IPCK_MSG, 0, argument_number("--queues", argument, 0, UINT32_MAX));
+		break;
+	case OPT_USER:
 		args->user = argument;
-	else if (code == OPT_NAMESPACE && args->ns)
-		die_usage("--namespace may be given only once");
-	else if (code == OPT_NAMESPACE)
-		args->ns = argument;
-	else if (code == OPT_LIMITS_FROM)
+		break;
+	case OPT_FIX:
+		args->fix = true;
+		break;
+	case OPT_HEADROOM:
+		args->headroom = parse_percent("--headroom", argument, MOST_HEADROOM);
+		break;
+	case OPT_PROBE:
+		args->probe = true;
+		break;
+	case OPT_SGA:
+		args->sga = argument_size("--sga", argument);
+		break;
+	case OPT_PROCESSES:
+		args->processes = argument_number("--processes", argument, 1, INT32_MAX);
+		break;
+	case OPT_SID:
+		args->sid = argument;
+		break;
+	case OPT_CLASSIC:
+		args->classic = true;
+		break;
+	case OPT_WARN:
+		args->warn = parse_percent("--warn", argument, 100);
+		break;
+	case OPT_CRIT:
+		args->crit = parse_percent("--crit", argument, 100);
+		break;
+	case OPT_LIST:
+		args->list = true;
+		break;
+	case OPT_LIMITS_FROM:
 		args->limits_from = argument;
+		break;
+	case OPT_NAMESPACE:
+		if (args->ns)
+			die_usage("--namespace may be given only once");
+		args->ns = argument;
+		break;
+	case 'J':
+		args->json = true;
+		break;
+	default:
+		break;
+	}
 }
 
-/* Takes the first operand, which must be one of the words; 0 if there is none. */
-static unsigned int shift_word(struct command_line *args, const char *const *words, size_t count,
-			       const char *what)
+/* Removes the first operand if it is that word, and returns whether it was. */
+static bool take_word(struct command_line *args, const char *word)
 {
-	for (unsigned int i = 1; args->operand_count && i < count; i++) {
-		if (strcmp(args->operands[0], words[i]) == 0) {
-			memmove(args->operands, args->operands + 1,
-				--args->operand_count * sizeof(*args->operands));
-			return i;
-		}
+	if (strcmp(args->operands[0], word) != 0)
+		return false;
+	args->operand_count--;
+	memmove(args->operands, args->operands + 1, args->operand_count * sizeof(*args->operands));
+	return true;
+}
+
+static enum action take_action(struct command_line *args)
+{
+	if (!args->operand_count)
+		return ACTION_REPORT;
+	if (take_word(args, "check"))
+		return ACTION_CHECK;
+	if (take_word(args, "monitor"))
+		return ACTION_MONITOR;
+	if (take_word(args, "metrics"))
+		return ACTION_METRICS;
+	if (take_word(args, "explain"))
+		return ACTION_EXPLAIN;
+	die_usage("'%s' is not check, monitor, metrics or explain", escaped(args->operands[0]));
+}
+
+static const struct product *take_product(struct command_line *args)
+{
+	if (!args->operand_count)
+		return NULL;
+	for (size_t i = 0; i < product_count; i++) {
+		if (take_word(args, products[i].name))
+			return &products[i];
 	}
-	if (args->operand_count)
-		die_usage("'%s' is not %s", escaped(args->operands[0]), what);
-	return 0;
+	die_usage("'%s' is not %s", escaped(args->operands[0]), product_names().text);
 }
 
 static bool applies(const struct command_line *args, int code)
 {
-	if (code >= OPT_SHM && code <= OPT_PROBE)
+	switch (code) {
+	case OPT_SHM:
+	case OPT_SEMS:
+	case OPT_QUEUES:
+	case OPT_USER:
+	case OPT_FIX:
+	case OPT_HEADROOM:
+	case OPT_PROBE:
 		return args->action == ACTION_CHECK;
-	if (code >= OPT_SGA && code <= OPT_CLASSIC)
-		return args->product == PRODUCT_ORACLE;
-	if (code == OPT_WARN || code == OPT_CRIT)
+	case OPT_SGA:
+	case OPT_PROCESSES:
+	case OPT_SID:
+	case OPT_CLASSIC:
+		return args->product && args->product->takes_oracle_options;
+	case OPT_WARN:
+	case OPT_CRIT:
 		return args->action == ACTION_MONITOR;
-	if (code == OPT_LIST)
+	case OPT_LIST:
 		return args->action == ACTION_EXPLAIN;
-	return (code != OPT_LIMITS_FROM || args->action != ACTION_MONITOR) &&
-	       ((code != 'J' && code != OPT_LIMITS_FROM) || args->action != ACTION_METRICS);
+	case OPT_LIMITS_FROM:
+		return args->action != ACTION_MONITOR && args->action != ACTION_METRICS;
+	case 'J':
+		return args->action != ACTION_METRICS;
+	default:
+		return true;
+	}
+}
+
+static size_t most_operands(const struct command_line *args)
+{
+	if (args->product)
+		return args->product->most_operands;
+	return args->action == ACTION_EXPLAIN ? SIZE_MAX : 0;
 }
 
 static void check_operands(const struct command_line *args)
 {
-	const bool by_figures = args->sga || args->processes;
-	const size_t most = args->product == PRODUCT_POSTGRES ? 1
-			    : args->product == PRODUCT_ORACLE || args->action == ACTION_EXPLAIN
-				    ? SIZE_MAX
-				    : 0;
+	const size_t most = most_operands(args);
+	const bool has_needs = args->product || args->batch_count;
+	const bool uses_this_kernel = args->probe || args->ns;
 
 	if (args->operand_count > most)
 		die_usage("unexpected argument '%s'", escaped(args->operands[most]));
-	if (args->product == PRODUCT_POSTGRES && !args->operand_count)
-		die_usage("check postgres needs a data directory or postgresql.conf");
-	if (args->product == PRODUCT_ORACLE &&
-	    (args->operand_count ? by_figures : !args->sga || !args->processes))
-		die_usage("check oracle needs either pfiles, or both --sga and --processes");
-	if (args->action == ACTION_CHECK && !args->product && !args->batch_count)
+	if (args->product && args->product->check_usage)
+		args->product->check_usage(args);
+	if (args->action == ACTION_CHECK && !has_needs)
 		die_usage("check needs --shm, --sems or --queues, or the name of a database");
-	if ((args->probe || args->ns) && args->limits_from)
+	if (uses_this_kernel && args->limits_from)
 		die_usage(
 			"--limits-from leaves this kernel out, and does not mix with --probe or --namespace");
 }
 
+/*
+ * To Nagios, status 2 means critical. So monitor needs its own status for a mistake, even for one
+ * in an option that comes before the word "monitor".
+ */
+static int failure_status_for(int argc, char **argv)
+{
+	for (int i = 1; i < argc; i++) {
+		if (strcmp(argv[i], "check") == 0 || strcmp(argv[i], "explain") == 0)
+			break;
+		if (strcmp(argv[i], "monitor") == 0)
+			return MONITOR_UNKNOWN;
+	}
+	return STATUS_UNTOLD;
+}
+
+/* If only one threshold is given, the default of the other moves out of its way. */
+static void settle_thresholds(struct command_line *args)
+{
+	if (args->warn == NOT_GIVEN)
+		args->warn = ipck_min(args->crit, DEFAULT_WARN);
+	if (args->crit == NOT_GIVEN)
+		args->crit = ipck_max(args->warn, DEFAULT_CRIT);
+	if (args->warn > args->crit)
+		die_usage("--warn is above --crit");
+}
+
 void command_line_parse(struct command_line *args, int argc, char **argv)
 {
-	static const char *const actions[] = { "", "check", "monitor", "metrics", "explain" };
-	static const char *const products[] = { "", "postgres", "oracle", "db2", "mq" };
 	bool given[IPCK_COUNT(options)] = { false };
 	struct option_parser parser;
 	int code;
 
-	*args = (struct command_line){ .headroom = 10, .warn = UINT64_MAX, .crit = UINT64_MAX };
-	set_failure_status(STATUS_UNTOLD);
-	/* To Nagios 2 means critical, wherever the mistake is. */
-	for (int i = 1;
-	     i < argc && strcmp(argv[i], "check") != 0 && strcmp(argv[i], "explain") != 0; i++) {
-		if (strcmp(argv[i], "monitor") == 0)
-			set_failure_status(STATUS_MONITOR_UNKNOWN);
-	}
+	*args = (struct command_line){
+		.headroom = DEFAULT_HEADROOM,
+		.warn = NOT_GIVEN,
+		.crit = NOT_GIVEN,
+	};
+	set_failure_status(failure_status_for(argc, argv));
 	options_begin(&parser, &command, argc, argv);
 	while ((code = options_next(&parser)) != OPTION_END) {
 		take_option(args, code, parser.argument);
 		if (parser.current)
 			given[parser.current - options] = true;
 	}
-	args->action = shift_word(args, actions, IPCK_COUNT(actions),
-				  "check, monitor, metrics or explain");
+	args->action = take_action(args);
 	if (args->action == ACTION_CHECK)
-		args->product = shift_word(args, products, IPCK_COUNT(products),
-					   "postgres, oracle, db2 or mq");
+		args->product = take_product(args);
 	for (size_t i = 0; i < IPCK_COUNT(options); i++) {
 		if (given[i] && !applies(args, options[i].code))
 			die_usage("--%s does not apply here", options[i].name);
 	}
 	check_operands(args);
-	/* One threshold alone moves the other out of its way. */
-	if (args->crit == UINT64_MAX)
-		args->crit = args->warn != UINT64_MAX && args->warn > 95 ? args->warn : 95;
-	if (args->warn == UINT64_MAX)
-		args->warn = args->crit < 75 ? args->crit : 75;
-	if (args->warn > args->crit)
-		die_usage("--warn is above --crit");
+	settle_thresholds(args);
 }
 
 void command_line_free(struct command_line *args)

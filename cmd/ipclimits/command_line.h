@@ -1,7 +1,7 @@
-/* The command line of ipclimits. */
+/* The command line of ipclimits, and its exit statuses. */
 #pragma once
 
-#include "capacity/check.h"
+#include "ipc/create.h"
 
 enum action {
 	ACTION_REPORT,
@@ -11,33 +11,43 @@ enum action {
 	ACTION_EXPLAIN,
 };
 
-enum product {
-	PRODUCT_NONE,
-	PRODUCT_POSTGRES,
-	PRODUCT_ORACLE,
-	PRODUCT_DB2,
-	PRODUCT_MQ,
-};
-
 enum status {
-	STATUS_FITS,
-	STATUS_DOES_NOT_FIT,
-	STATUS_UNTOLD,
-	STATUS_MONITOR_UNKNOWN,
+	STATUS_FITS = 0,
+	STATUS_DOES_NOT_FIT = 1,
+	STATUS_UNTOLD = 2, /* also that of any error, except in monitor */
 };
 
+/* Nagios fixes these. */
+enum monitor_status {
+	MONITOR_OK = 0,
+	MONITOR_WARNING = 1,
+	MONITOR_CRITICAL = 2,
+	MONITOR_UNKNOWN = 3,
+};
+
+/* How full a limit may be, in percent. The report colours its bars by these too. */
+enum {
+	DEFAULT_WARN = 75,
+	DEFAULT_CRIT = 95,
+};
+
+/* The strings point into argv, and are NULL if their option was not given. */
 struct command_line {
 	enum action action;
-	enum product product;
-	const char **operands; /* after the action and the product */
+	const struct product *product; /* the database to check, or NULL */
+	const char **operands;	       /* after the action and the product */
 	size_t operand_count;
-	struct ipck_batch *batches;
+	struct ipck_batch *batches; /* from --shm, --sems and --queues */
 	size_t batch_count;
 	const char *ns, *limits_from, *sid, *user;
-	uint64_t sga, processes, headroom, warn, crit;
+	uint64_t sga;		       /* bytes, or 0 */
+	uint64_t processes;	       /* or 0 */
+	uint64_t headroom, warn, crit; /* percent */
 	bool classic, fix, probe, json, list;
 };
 
 /* Dies unless the whole command line makes sense. */
 void command_line_parse(struct command_line *args, int argc, char **argv);
+
+/* Frees the arrays of operands and batches. */
 void command_line_free(struct command_line *args);

@@ -1,20 +1,29 @@
-/* explain. */
+#include "ipclimits/explain.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/text_file.h"
 #include "common/output/escape.h"
 #include "common/output/json.h"
 #include "common/output/message.h"
 #include "common/output/table.h"
-#include "diagnose/errors.h"
-#include "ipclimits/actions.h"
+#include "diagnose/log.h"
+#include "ipclimits/machine.h"
+#include "ipclimits/notes.h"
 
-static const char *const likelihoods[] = { "no", "maybe", "yes" };
+static const char *const likelihoods[] = {
+	[IPCK_RULED_OUT] = "no",
+	[IPCK_POSSIBLE] = "maybe",
+	[IPCK_CONFIRMED] = "yes",
+};
 
+/* The operands, or else standard input. The caller frees the text. */
 static char *take_text(const struct command_line *args)
 {
+	struct ipck_text_budget budget = { 0 };
 	struct ipck_problem problem;
 	char *text = NULL;
 
@@ -25,15 +34,20 @@ static char *take_text(const struct command_line *args)
 	}
 	if (!args->operand_count && isatty(STDIN_FILENO))
 		die_usage("explain needs an error, or log text on standard input");
-	if (!ipck_text_load("-", &(struct ipck_text_budget){ 0 }, &text, &problem))
-		die("standard input%s", escaped(problem.text + 1));
+	/* The text of the problem starts with the path "-", which gets a better name here. */
+	if (ipck_text_load("-", &budget, &text, &problem) < 0)
+		die("standard input%s", escaped(problem.text + strlen("-")));
 	return text;
 }
 
 static void put_cause(const struct command_line *args, const struct ipck_diagnosis *diagnosis,
 		      struct table *table)
 {
-	static const enum colour colours[] = { COLOUR_NONE, COLOUR_WARNING, COLOUR_BAD };
+	static const enum colour colours[] = {
+		[IPCK_RULED_OUT] = COLOUR_NONE,
+		[IPCK_POSSIBLE] = COLOUR_WARNING,
+		[IPCK_CONFIRMED] = COLOUR_BAD,
+	};
 
 	if (args->json) {
 		json_object(NULL);
@@ -52,12 +66,13 @@ static void put_cause(const struct command_line *args, const struct ipck_diagnos
 }
 
 /* Returns the causes that may hold. */
-static uint32_t show_error(const struct command_line *args, const struct ipck_error *error,
-			   const struct ipck_machine *machine, const struct ipck_symptoms *symptoms)
+static ipck_causes show_error(const struct command_line *args, const struct ipck_error *error,
+			      const struct ipck_machine *machine,
+			      const struct ipck_symptoms *symptoms)
 {
 	static const char *const headings[] = { "", "cause", "setting", "holds", "now" };
 	struct table table = { 0 };
-	uint32_t suspects = 0;
+	ipck_causes suspects = 0;
 
 	if (args->json) {
 		json_object(NULL);
@@ -69,15 +84,18 @@ static uint32_t show_error(const struct command_line *args, const struct ipck_er
 		out_char('\n');
 		out_wrapped(" ", error->meaning);
 	}
-	for (size_t i = 0; error->causes && !args->json && i < IPCK_COUNT(headings); i++)
-		table_heading(&table, headings[i], ALIGN_LEFT);
+	if (error->causes && !args->json) {
+		for (size_t i = 0; i < IPCK_COUNT(headings); i++)
+			table_heading(&table, headings[i], ALIGN_LEFT);
+	}
 	for (enum ipck_cause cause = 0; cause < IPCK_CAUSE_COUNT; cause++) {
-		if (!(error->causes >> cause & 1))
+		if (!(error->causes & IPCK_CAUSE_BIT(cause)))
 			continue;
 		const struct ipck_diagnosis diagnosis = ipck_diagnose(cause, machine, symptoms);
 
 		put_cause(args, &diagnosis, &table);
-		suspects |= (uint32_t)(diagnosis.likelihood != IPCK_RULED_OUT) << cause;
+		if (diagnosis.likelihood != IPCK_RULED_OUT)
+			suspects |= IPCK_CAUSE_BIT(cause);
 	}
 	table_print(&table);
 	if (args->json) {
@@ -87,18 +105,17 @@ static uint32_t show_error(const struct command_line *args, const struct ipck_er
 	return suspects;
 }
 
-static void conclude(const struct ipck_machine *machine, uint32_t examined, uint32_t suspects,
+static void conclude(const struct ipck_machine *machine, ipck_causes examined, ipck_causes suspects,
 		     struct ipck_string_list *notes)
 {
-	static const enum ipck_limit totals[] = { [IPCK_CAUSE_SEMMNI] = IPCK_SEMMNI,
-						  [IPCK_CAUSE_SEMMNS] = IPCK_SEMMNS,
-						  [IPCK_CAUSE_SHMMNI] = IPCK_SHMMNI,
-						  [IPCK_CAUSE_SHMALL] = IPCK_SHMALL,
-						  [IPCK_CAUSE_MSGMNI] = IPCK_MSGMNI };
+	for (enum ipck_cause cause = 0; cause < IPCK_CAUSE_COUNT; cause++) {
+		enum ipck_limit limit;
 
-	for (size_t cause = 0; cause < IPCK_COUNT(totals); cause++) {
-		if (suspects >> cause & 1 && machine->limits.of[totals[cause]].used)
-			note_leaks(totals[cause], 0, notes);
+		if (!(suspects & IPCK_CAUSE_BIT(cause)))
+			continue;
+		/* Only a limit on a total has a use, which leaked objects may be part of. */
+		if (ipck_cause_is_limit(cause, &limit) && machine->limits.of[limit].used)
+			note_leaks(limit, 0, notes);
 	}
 	if (examined && !suspects)
 		ipck_string_list_add(
@@ -132,7 +149,7 @@ int run_explain(const struct command_line *args)
 	struct ipck_symptoms symptoms;
 	struct ipck_machine machine;
 	struct ipck_string_list notes = { 0 };
-	uint32_t examined = 0, suspects = 0;
+	ipck_causes examined = 0, suspects = 0;
 
 	if (args->list)
 		return list_errors(args);
@@ -151,8 +168,10 @@ int run_explain(const struct command_line *args)
 		json_array("errors");
 	}
 	for (size_t i = 0; i < ipck_error_count; i++) {
-		examined |= found[i] ? ipck_errors[i].causes : 0;
-		suspects |= found[i] ? show_error(args, &ipck_errors[i], &machine, &symptoms) : 0;
+		if (!found[i])
+			continue;
+		examined |= ipck_errors[i].causes;
+		suspects |= show_error(args, &ipck_errors[i], &machine, &symptoms);
 	}
 	if (args->json)
 		json_close();

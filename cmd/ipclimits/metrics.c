@@ -1,24 +1,35 @@
-/* The Prometheus text format. */
+#include "ipclimits/metrics.h"
+
 #include <inttypes.h>
 
 #include "base/number.h"
 #include "common/output/out.h"
 #include "common/query/listing.h"
-#include "ipclimits/actions.h"
+#include "ipclimits/machine.h"
 
 static void describe(const char *name, const char *help)
 {
 	out_format("# HELP %s %s\n# TYPE %s gauge\n", name, help, name);
 }
 
-static void print_limits(const char *name, const struct ipck_limits *limits, bool used)
+static void print_limit(const char *name, enum ipck_limit limit, uint64_t value)
+{
+	out_format("%s{limit=\"%s\"} %" PRIu64 "\n", name, ipck_limit_key(limit).text, value);
+}
+
+static void print_values(const char *name, const struct ipck_limits *limits)
 {
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
-		const struct ipck_limit_value *slot = &limits->of[limit];
+		if (limits->of[limit].known)
+			print_limit(name, limit, limits->of[limit].value);
+	}
+}
 
-		if (used ? slot->counted : slot->known)
-			out_format("%s{limit=\"%s\"} %" PRIu64 "\n", name,
-				   ipck_limit_key(limit).text, used ? slot->used : slot->value);
+static void print_uses(const char *name, const struct ipck_limits *limits)
+{
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		if (limits->of[limit].counted)
+			print_limit(name, limit, limits->of[limit].used);
 	}
 }
 
@@ -50,10 +61,10 @@ int run_metrics(const struct command_line *args)
 	machine_take(args, &machine);
 	listing_take(&query, &listing);
 	describe("ipckit_limit", "The value of a kernel IPC limit, in that limit's own unit.");
-	print_limits("ipckit_limit", &machine.limits, false);
+	print_values("ipckit_limit", &machine.limits);
 	describe("ipckit_limit_used",
 		 "How much of a limit on a total is in use, in the same unit.");
-	print_limits("ipckit_limit_used", &machine.limits, true);
+	print_uses("ipckit_limit_used", &machine.limits);
 	describe("ipckit_objects", "IPC objects by type and state.");
 	print_objects("ipckit_objects", &listing, false);
 	describe("ipckit_object_bytes",

@@ -1,17 +1,20 @@
-/* The Nagios plug-in. */
+#include "ipclimits/monitor.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/number.h"
 #include "common/output/json.h"
 #include "common/output/message.h"
-#include "ipclimits/actions.h"
+#include "ipclimits/machine.h"
 
+/* That percentage of a limit, rounded up. It is split so that a huge limit does not overflow. */
 static uint64_t threshold(uint64_t limit, uint64_t percent)
 {
 	return limit / 100 * percent + ipck_divide_up(limit % 100 * percent, 100);
 }
 
+/* Nagios reads " label=value;warn;crit;min;max". */
 static void add_performance(char **data, const struct command_line *args,
 			    const struct ipck_limits *limits, enum ipck_limit limit)
 {
@@ -26,9 +29,23 @@ static void add_performance(char **data, const struct command_line *args,
 		       slot->value);
 }
 
+static enum monitor_status status_of(const struct command_line *args, uint64_t percent)
+{
+	if (percent >= args->crit)
+		return MONITOR_CRITICAL;
+	if (percent >= args->warn)
+		return MONITOR_WARNING;
+	return MONITOR_OK;
+}
+
 int run_monitor(const struct command_line *args)
 {
-	static const char *const words[] = { "OK", "WARNING", "CRITICAL", "UNKNOWN" };
+	static const char *const words[] = {
+		[MONITOR_OK] = "OK",
+		[MONITOR_WARNING] = "WARNING",
+		[MONITOR_CRITICAL] = "CRITICAL",
+		[MONITOR_UNKNOWN] = "UNKNOWN",
+	};
 	struct ipck_machine machine;
 	char *alarms = NULL, *data = NULL;
 	uint64_t highest = 0;
@@ -46,9 +63,7 @@ int run_monitor(const struct command_line *args)
 			       alarms ? ", " : "", ipck_limit_info(limit)->name, percent_used(slot),
 			       slot->used, slot->value);
 	}
-	const int status = !data		   ? STATUS_MONITOR_UNKNOWN
-			   : highest >= args->crit ? 2
-						   : highest >= args->warn;
+	const enum monitor_status status = data ? status_of(args, highest) : MONITOR_UNKNOWN;
 
 	if (!data)
 		append(&alarms, "the kernel does not tell its limits");
@@ -60,11 +75,12 @@ int run_monitor(const struct command_line *args)
 		json_text("summary", alarms);
 		json_known("percent", data, highest);
 		json_end();
+	} else if (data) {
+		out_format("IPC %s - %s |%s\n", words[status], alarms, data);
 	} else {
-		out_format("IPC %s - %s%s%s\n", words[status], alarms, data ? " |" : "",
-			   data ? data : "");
+		out_format("IPC %s - %s\n", words[status], alarms);
 	}
 	free(alarms);
 	free(data);
-	return status;
+	return (int)status;
 }

@@ -1,4 +1,5 @@
-/* The remarks under a table. */
+#include "ipclimits/notes.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -9,12 +10,11 @@
 #include "common/output/table.h"
 #include "common/query/listing.h"
 #include "common/query/next_command.h"
-#include "ipclimits/actions.h"
+#include "ipclimits/failure.h"
 
 void notes_show(const struct command_line *args, struct ipck_string_list *notes)
 {
-	if (notes->failed)
-		must(NULL);
+	die_if_out_of_memory(notes->error);
 	if (args->json)
 		json_array("notes");
 	else if (notes->count)
@@ -37,6 +37,36 @@ static uint64_t share_of(enum ipck_limit limit, const struct ipck_object *object
 	return limit == IPCK_SEMMNS ? object->sem.nsems : 1;
 }
 
+static void note_state(const struct listing *listing, enum ipck_state state, enum ipck_limit limit,
+		       uint64_t missing, struct ipck_string_list *notes)
+{
+	const struct ipck_limit_info *info = ipck_limit_info(limit);
+	struct tally tally = { 0 };
+	uint64_t taken = 0;
+
+	for (size_t i = 0; i < listing->count; i++) {
+		const struct ipck_row *row = &listing->rows[i];
+
+		if (row->verdict->state == state) {
+			tally_add(&tally, row);
+			taken += share_of(limit, &row->entry->object);
+		}
+	}
+	if (!tally.count)
+		return;
+	char *const command = next_command(&tally, &(struct selectors){ 0 });
+	char *const against = missing ? formatted(" (%" PRIu64 " missing)", missing) : NULL;
+
+	const char *verb = tally.count == 1 ? "holds" : "hold";
+
+	ipck_string_list_add(notes, "%zu %s %s%s %s %" PRIu64 " of %s%s: %s", tally.count,
+			     ipck_state_name(state), ipck_type_noun(info->type),
+			     ipck_plural(tally.count), verb, taken, info->name,
+			     against ? against : "", command);
+	free(against);
+	free(command);
+}
+
 void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_string_list *notes)
 {
 	const struct ipck_limit_info *info = ipck_limit_info(limit);
@@ -44,29 +74,7 @@ void note_leaks(enum ipck_limit limit, uint64_t missing, struct ipck_string_list
 	struct listing listing;
 
 	listing_take(&query, &listing);
-	for (enum ipck_state state = IPCK_ORPHAN; state <= IPCK_STALE; state++) {
-		struct tally tally = { 0 };
-		uint64_t held = 0;
-
-		for (const struct ipck_row *row = listing.rows; row < listing.rows + listing.count;
-		     row++) {
-			if (row->verdict->state == state) {
-				tally_add(&tally, row);
-				held += share_of(limit, &row->entry->object);
-			}
-		}
-		if (!tally.count)
-			continue;
-		char *const command = next_command(&tally, &(struct selectors){ 0 });
-		char *const against = missing ? formatted(" (%" PRIu64 " missing)", missing) : NULL;
-
-		ipck_string_list_add(notes, "%zu %s %s%s hold%s %" PRIu64 " of %s%s: %s",
-				     tally.count, ipck_state_name(state),
-				     ipck_type_noun(info->type), ipck_plural(tally.count),
-				     tally.count == 1 ? "s" : "", held, info->name,
-				     against ? against : "", command);
-		free(against);
-		free(command);
-	}
+	note_state(&listing, IPCK_ORPHAN, limit, missing, notes);
+	note_state(&listing, IPCK_STALE, limit, missing, notes);
 	listing_free(&listing);
 }

@@ -1,4 +1,5 @@
-/* Every limit beside its use. */
+#include "ipclimits/report.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -7,12 +8,31 @@
 #include "common/output/json.h"
 #include "common/output/out.h"
 #include "common/output/table.h"
-#include "ipclimits/actions.h"
-#include "machine/solaris.h"
+#include "ipclimits/failure.h"
+#include "ipclimits/machine.h"
+#include "ipclimits/notes.h"
+#include "machine/next_boot.h"
+#include "machine/review.h"
 
 enum {
-	BAR = 10
+	BAR = 10,	    /* characters */
+	MOST_PERCENT = 999, /* that fits beside the bar */
 };
+
+static enum colour colour_of_use(uint64_t percent)
+{
+	if (percent >= DEFAULT_CRIT)
+		return COLOUR_BAD;
+	if (percent >= DEFAULT_WARN)
+		return COLOUR_WARNING;
+	return COLOUR_NONE;
+}
+
+/* The "shmseg" of "shmsys:shminfo_shmseg". */
+static const char *short_name(const struct ipck_tunable *tunable)
+{
+	return strchr(tunable->name, '_') + 1;
+}
 
 static void put_bar(struct table *table, const struct ipck_limit_value *slot)
 {
@@ -21,11 +41,8 @@ static void put_bar(struct table *table, const struct ipck_limit_value *slot)
 	char bar[48];
 
 	snprintf(bar, sizeof(bar), "%.*s%.*s %3u%%", filled, "##########", BAR - filled,
-		 "..........", (unsigned int)ipck_min(percent, 999));
-	table_coloured(table, bar,
-		       percent >= 95   ? COLOUR_BAD
-		       : percent >= 75 ? COLOUR_WARNING
-				       : COLOUR_NONE);
+		 "..........", (unsigned int)ipck_min(percent, MOST_PERCENT));
+	table_coloured(table, bar, colour_of_use(percent));
 }
 
 static void put_row(struct table *table, const struct ipck_machine *machine, enum ipck_limit limit)
@@ -34,28 +51,33 @@ static void put_row(struct table *table, const struct ipck_machine *machine, enu
 	const bool unlimited = ipck_limit_is_unlimited(&machine->limits, limit);
 
 	table_cell(table, ipck_limit_info(limit)->name);
-	table_cell(table, !slot->known ? "unknown"
-			  : unlimited  ? "unlimited"
-				       : digits_of(slot->value, 10, 1).text);
+	if (!slot->known)
+		table_cell(table, "unknown");
+	else if (unlimited)
+		table_cell(table, "unlimited");
+	else
+		table_cell(table, digits_of(slot->value, 10, 1).text);
 	table_cell(table, slot->counted ? digits_of(slot->used, 10, 1).text : "-");
 	if (slot->counted && !unlimited)
 		put_bar(table, slot);
 	else
 		table_cell(table, "-");
-	table_cell(table, machine->origin == IPCK_FROM_SOLARIS
-				  ? ipck_machine_setting(machine, limit)
-				  : limit_setting(limit).text);
+	if (ipck_machine_field(machine, limit))
+		table_cell(table, limit_setting(limit).text);
+	else
+		table_cell(table, ipck_machine_setting(machine, limit));
 }
 
 static void put_json_row(const struct ipck_machine *machine, enum ipck_limit limit)
 {
 	const struct ipck_limit_info *info = ipck_limit_info(limit);
 	const struct ipck_limit_value *slot = &machine->limits.of[limit];
+	const unsigned int field = ipck_machine_field(machine, limit);
 
 	json_object(NULL);
 	json_text("name", ipck_limit_key(limit).text);
 	json_text("sysctl", ipck_machine_setting(machine, limit));
-	json_known("field", info->field && machine->origin != IPCK_FROM_SOLARIS, info->field);
+	json_known("field", field != 0, field);
 	json_text("unit", info->unit);
 	json_text("meaning", info->meaning);
 	json_known("value", slot->known, slot->value);
@@ -74,39 +96,47 @@ static void print_json(const struct ipck_machine *machine)
 		if (ipck_machine_setting(machine, limit))
 			put_json_row(machine, limit);
 	}
-	for (enum ipck_tunable each = 0;
-	     machine->origin == IPCK_FROM_SOLARIS && each < IPCK_SOLARIS_NPROCS; each++) {
+	for (size_t i = 0; i < machine->source->tunable_count; i++) {
+		const struct ipck_tunable *tunable = &machine->source->tunables[i];
+
 		json_object(NULL);
-		json_text("name", strchr(ipck_solaris_tunables[each].name, '_') + 1);
-		json_text("sysctl", ipck_solaris_tunables[each].name);
-		json_number("value", machine->tunables[each]);
+		json_text("name", short_name(tunable));
+		json_text("sysctl", tunable->name);
+		json_number("value", machine->tunables[i]);
 		json_close();
 	}
 	json_close();
 }
 
+static bool has_row(const struct ipck_machine *machine, enum ipck_limit limit)
+{
+	if (!ipck_machine_setting(machine, limit))
+		return false;
+	/* The limits of POSIX queues are left out when they are not known. */
+	return machine->limits.of[limit].known || ipck_limit_info(limit)->type != IPCK_PMSG;
+}
+
 static void print_table(const struct ipck_machine *machine)
 {
-	const bool solaris = machine->origin == IPCK_FROM_SOLARIS;
 	struct table table = { 0 };
 
 	table_heading(&table, "limit", ALIGN_LEFT);
 	table_heading(&table, "value", ALIGN_RIGHT);
 	table_heading(&table, "used", ALIGN_RIGHT);
 	table_heading(&table, "use", ALIGN_LEFT);
-	table_heading(&table, solaris ? "tunable" : "sysctl", ALIGN_LEFT);
+	table_heading(&table, machine->source->setting_noun, ALIGN_LEFT);
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
-		if (ipck_machine_setting(machine, limit) &&
-		    (machine->limits.of[limit].known || ipck_limit_info(limit)->type != IPCK_PMSG))
+		if (has_row(machine, limit))
 			put_row(&table, machine, limit);
 	}
-	for (enum ipck_tunable each = 0; solaris && each < IPCK_SOLARIS_NPROCS; each++) {
-		table_capitals(&table, strchr(ipck_solaris_tunables[each].name, '_') + 1,
-			       COLOUR_NONE);
-		table_cell(&table, digits_of(machine->tunables[each], 10, 1).text);
+	for (size_t i = 0; i < machine->source->tunable_count; i++) {
+		const struct ipck_tunable *tunable = &machine->source->tunables[i];
+
+		table_capitals(&table, short_name(tunable), COLOUR_NONE);
+		table_cell(&table, digits_of(machine->tunables[i], 10, 1).text);
 		table_cell(&table, "-");
 		table_cell(&table, "-");
-		table_cell(&table, ipck_solaris_tunables[each].name);
+		table_cell(&table, tunable->name);
 	}
 	table_print(&table);
 }
@@ -117,9 +147,9 @@ int run_report(const struct command_line *args)
 	struct ipck_string_list notes = { 0 };
 
 	machine_take(args, &machine);
-	ipck_machine_review(&machine, &notes);
-	if (machine.origin == IPCK_FROM_KERNEL && !args->ns)
-		ipck_machine_review_boot(&machine, &notes);
+	die_if_out_of_memory(ipck_machine_review(&machine, &notes));
+	if (machine.source->is_live && !args->ns)
+		die_if_out_of_memory(ipck_machine_review_boot(&machine, &notes));
 	if (args->json)
 		print_json(&machine);
 	else

@@ -14,7 +14,7 @@
 struct walk {
 	struct ipck_dropins *dropins;
 	const char *folder;
-	size_t earlier;
+	size_t earlier; /* how many of the paths come from earlier folders */
 };
 
 static const char *name_of(const char *path)
@@ -34,8 +34,9 @@ static int add_file(int dir, const char *name, void *context)
 	struct stat status;
 	char *path;
 
-	if (fnmatch("*.conf", name, FNM_PERIOD) != 0 ||
-	    (fstatat(dir, name, &status, 0) == 0 && S_ISDIR(status.st_mode)))
+	if (fnmatch("*.conf", name, FNM_PERIOD) != 0)
+		return 0;
+	if (fstatat(dir, name, &status, 0) == 0 && S_ISDIR(status.st_mode))
 		return 0;
 	for (size_t i = 0; i < walk->earlier; i++) {
 		if (strcmp(name_of(dropins->paths[i]), name) == 0)
@@ -53,14 +54,14 @@ static int add_file(int dir, const char *name, void *context)
 
 int ipck_dropins_add(struct ipck_dropins *dropins, const char *folder)
 {
-	struct walk walk = { dropins, folder, dropins->count };
+	struct walk walk = { .dropins = dropins, .folder = folder, .earlier = dropins->count };
 	const int error = ipck_file_entries(AT_FDCWD, folder, add_file, &walk);
 
 	ipck_array_sort(dropins->paths, dropins->count, sizeof(*dropins->paths), by_name);
 	return error;
 }
 
-void ipck_dropins_add_system(struct ipck_dropins *dropins, const char *folder)
+int ipck_dropins_add_system(struct ipck_dropins *dropins, const char *folder)
 {
 	static const char *const roots[] = { "/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib" };
 
@@ -68,8 +69,10 @@ void ipck_dropins_add_system(struct ipck_dropins *dropins, const char *folder)
 		char path[96];
 
 		snprintf(path, sizeof(path), "%s/%s", roots[i], folder);
-		ipck_dropins_add(dropins, path);
+		if (ipck_dropins_add(dropins, path) == -ENOMEM)
+			return -ENOMEM;
 	}
+	return 0;
 }
 
 void ipck_dropins_free(struct ipck_dropins *dropins)

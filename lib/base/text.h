@@ -1,51 +1,19 @@
-/* Text files as people save them. Functions return false after describing the problem. */
+/* Cutting up text that is already in memory. */
 #pragma once
 
 #include <stdbool.h>
-#include <stddef.h>
 
-enum {
-	IPCK_TEXT_MOST_BYTES = 8 << 20, /* of a file together with all that it includes */
-	IPCK_TEXT_MOST_FILES = 1000,
-};
+#include "base/problem.h"
 
-/* It quotes input as it is: escape it for output. */
-struct ipck_problem {
-	char text[1024];
-	int error; /* the errno, if a file could not be opened */
-	bool binary;
-};
-
-/* What reading one file and its includes has used up. Start it zeroed. */
-struct ipck_text_budget {
-	size_t bytes, files;
-};
-
-struct ipck_position {
-	const char *path;
-	unsigned int line; /* 0 for the file as a whole */
-};
-
-/* Always returns false. */
-bool ipck_complain(struct ipck_problem *problem, struct ipck_position at, const char *format, ...)
-	__attribute__((format(printf, 3, 4)));
-
-/*
- * Sets `*text` to the file as UTF-8 with plain line ends and no byte-order mark; the caller frees
- * it. Bytes of other encodings pass through. Only the first file of a budget may be a pipe, and
- * for it "-" is standard input.
- */
-bool ipck_text_load(const char *path, struct ipck_text_budget *budget, char **text,
-		    struct ipck_problem *problem);
-
-/* Cuts off the next line, without the blanks around it. NULL at the end. */
+/* Cuts the next line off `*rest`, counts it in `at`, and returns it trimmed. NULL at the end. */
 char *ipck_text_line(char **rest, struct ipck_position *at);
 
-/* Visits the lines of one of the system's own files. One that cannot be read has none. */
-typedef void ipck_text_line_fn(char *line, struct ipck_position at, void *context);
-void ipck_text_each_line(const char *path, ipck_text_line_fn *visit, void *context);
-
+/* Cuts off the blanks at the end, and returns the first character that is not blank. */
 char *ipck_text_trim(char *text);
 
-/* `path`, taken from the folder of the file `beside` if it is relative. NULL without memory. */
-char *ipck_path_beside(const char *beside, const char *path);
+/* Whether the text begins with the prefix: exactly, and in any letter case. */
+bool ipck_text_starts_with(const char *text, const char *prefix);
+bool ipck_text_starts_with_any_case(const char *text, const char *prefix);
+
+/* Whether the text contains, in any letter case, a word of a list that ends with NULL. */
+bool ipck_text_contains_any(const char *text, const char *const *words);

@@ -1,20 +1,26 @@
-/* Finding known errors in what was typed or in a log. */
+#include "diagnose/log.h"
+
+#include <bsd/string.h>
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "base/array.h"
 #include "base/number.h"
 #include "base/scan.h"
-#include "diagnose/errors.h"
+#include "base/text.h"
 
 enum {
-	LINE = 1024 /* of a longer line, only the start is searched for a call */
+	LINE = 1024 /* bytes; of a longer line, only the start is searched for a call */
 };
 
+/* The causes of a failed shmget that each have an errno of their own. */
+static const ipck_causes told_by_errno =
+	IPCK_CAUSE_BIT(IPCK_CAUSE_SHMMNI) | IPCK_CAUSE_BIT(IPCK_CAUSE_SHMALL) |
+	IPCK_CAUSE_BIT(IPCK_CAUSE_SHMMAX) | IPCK_CAUSE_BIT(IPCK_CAUSE_MEMORY);
+
 /* clang-format off */
-#define NAMED(code) { code, #code }
+#define NAMED(code) { .number = (code), .name = #code }
 /* clang-format on */
 static const struct {
 	int number;
@@ -24,6 +30,7 @@ static const struct {
 	       NAMED(ENFILE), NAMED(ENOENT), NAMED(ENOMEM), NAMED(ENOSPC), NAMED(ENOSYS),
 	       NAMED(EPERM),  NAMED(ERANGE) };
 
+/* Columns: how a log names a call, and its name in the table of errors. */
 static const struct {
 	const char *text, *call;
 } calls[] = { { "shmget", "shmget" },	 { "shmat", "shmat" },	 { "semget", "semget" },
@@ -32,8 +39,18 @@ static const struct {
 
 static void mark(const char *code, bool *found)
 {
-	for (size_t i = 0; i < ipck_error_count; i++)
-		found[i] |= strcmp(ipck_errors[i].code, code) == 0;
+	for (size_t i = 0; i < ipck_error_count; i++) {
+		if (strcmp(ipck_errors[i].code, code) == 0)
+			found[i] = true;
+	}
+}
+
+static void mark_call(const char *call, const char *errno_name, bool *found)
+{
+	char code[32];
+
+	snprintf(code, sizeof(code), "%s %s", call, errno_name);
+	mark(code, found);
 }
 
 /* The number after a label and any of " :=-", or 0. */
@@ -47,6 +64,7 @@ static uint64_t number_after(const char *line, const char *label)
 	return ipck_scan_u64(&(struct ipck_scan){ .at = at + strspn(at, " :=-") });
 }
 
+/* The name of the errno that a line gives by name, by text or by number; or NULL. */
 static const char *errno_in(const char *line, const char *call)
 {
 	const uint64_t numbers[] = { number_after(line, call), number_after(line, "status"),
@@ -67,9 +85,10 @@ static const char *errno_in(const char *line, const char *call)
 /* The second argument, from "shmget(key=5, size=4096, 03600)" or "semget(5, 17, 03600)". */
 static uint64_t size_in(const char *line, const char *opening)
 {
-	const char *at = strstr(line, opening);
+	const char *call = strstr(line, opening);
+	const char *at = call ? strchr(call, ',') : NULL;
 
-	if (!at || !(at = strchr(at, ',')))
+	if (!at)
 		return 0;
 	return ipck_scan_u64(&(struct ipck_scan){ .at = at + strspn(at, ", size=") });
 }
@@ -79,16 +98,15 @@ static void find_calls(const char *line, const char *before, bool *found,
 		       struct ipck_symptoms *symptoms)
 {
 	for (size_t i = 0; i < IPCK_COUNT(calls); i++) {
-		char code[32];
-
 		if (!strcasestr(line, calls[i].text))
 			continue;
 		const char *name = errno_in(line, calls[i].text);
 
-		if (!name && !(name = errno_in(before, calls[i].text)))
+		if (!name)
+			name = errno_in(before, calls[i].text);
+		if (!name)
 			continue;
-		snprintf(code, sizeof(code), "%s %s", calls[i].call, name);
-		mark(code, found);
+		mark_call(calls[i].call, name, found);
 		symptoms->bytes = ipck_max(symptoms->bytes, size_in(line, "shmget("));
 		symptoms->semaphores = ipck_max(symptoms->semaphores, size_in(line, "semget("));
 	}
@@ -98,32 +116,31 @@ static void find_calls(const char *line, const char *before, bool *found,
 static void find_details(const char *line, const char *before, bool *found,
 			 struct ipck_symptoms *symptoms)
 {
-	const char *name = strstr(before, "ORA-27102") && strstr(line, "Error:")
-				   ? errno_in(line, "shmget")
-				   : NULL;
 	const char *resize = strstr(line, "could not resize");
-	char code[32];
 
-	snprintf(code, sizeof(code), "shmget %s", name ? name : "");
-	mark(code, found);
+	if (strstr(before, "ORA-27102") && strstr(line, "Error:")) {
+		const char *name = errno_in(line, "shmget");
+
+		if (name)
+			mark_call("shmget", name, found);
+	}
 	if (resize)
 		symptoms->bytes = ipck_max(symptoms->bytes, number_after(resize, "\" to"));
 }
 
-/* Those causes of a call's other errnos that are limits or memory. */
-static uint32_t find_excluded(const char *call, const bool *found)
+/* If the text shows how shmget failed, the causes of its other errnos are ruled out. */
+static ipck_causes find_excluded(const bool *found)
 {
-	uint32_t possible = 0, shown = 0;
+	ipck_causes shown = 0;
 
 	for (size_t i = 0; i < ipck_error_count; i++) {
-		if (strncmp(ipck_errors[i].code, call, strlen(call)) == 0) {
-			possible |= ipck_errors[i].causes;
-			shown |= found[i] ? ipck_errors[i].causes : 0;
-		}
+		if (found[i] && ipck_text_starts_with(ipck_errors[i].code, "shmget"))
+			shown |= ipck_errors[i].causes;
 	}
-	return shown ? possible & ~shown & ((UINT32_C(1) << IPCK_CAUSE_DEV_SHM) - 1) : 0;
+	return shown ? told_by_errno & ~shown : 0;
 }
 
+/* People leave out the dash and the leading zeros: "ora7306" is ORA-07306. */
 static void find_oracle_codes(const char *text, bool *found)
 {
 	for (const char *at = text; *at; at++) {
@@ -131,7 +148,10 @@ static void find_oracle_codes(const char *text, bool *found)
 
 		if (tolower((unsigned char)*at) != 'o' || strncasecmp(at, "ORA", 3) != 0)
 			continue;
-		struct ipck_scan scan = { .at = at + 3 + (at[3] == '-') };
+		struct ipck_scan scan = { .at = at + strlen("ORA") };
+
+		if (*scan.at == '-')
+			scan.at++;
 		const uint32_t number = ipck_scan_u32(&scan);
 
 		snprintf(code, sizeof(code), "ORA-%05u", number);
@@ -140,26 +160,34 @@ static void find_oracle_codes(const char *text, bool *found)
 	}
 }
 
+static bool shows_phrase(const char *text, const struct ipck_error *error)
+{
+	if (!error->phrase)
+		return false;
+	return strcasestr(text, error->code) || strstr(text, error->phrase);
+}
+
 void ipck_errors_find(const char *text, bool *found, struct ipck_symptoms *symptoms)
 {
-	char lines[2][LINE] = { "", "" };
-	size_t turn = 0;
+	char before[LINE] = "";
+	char line[LINE];
 
 	*symptoms = (struct ipck_symptoms){ 0 };
-	for (size_t i = 0; i < ipck_error_count; i++) {
-		const struct ipck_error *error = &ipck_errors[i];
-
-		found[i] = error->phrase &&
-			   (strcasestr(text, error->code) || strstr(text, error->phrase));
-	}
+	for (size_t i = 0; i < ipck_error_count; i++)
+		found[i] = shows_phrase(text, &ipck_errors[i]);
 	find_oracle_codes(text, found);
-	for (const char *at = text; *at; turn = !turn) {
+	for (const char *at = text; *at;) {
 		const size_t length = strcspn(at, "\n");
+		const size_t kept = (size_t)ipck_min(length, LINE - 1);
 
-		*(char *)mempcpy(lines[turn], at, (size_t)ipck_min(length, LINE - 1)) = '\0';
-		find_calls(lines[turn], lines[!turn], found, symptoms);
-		find_details(lines[turn], lines[!turn], found, symptoms);
-		at += length + (at[length] == '\n');
+		memcpy(line, at, kept);
+		line[kept] = '\0';
+		find_calls(line, before, found, symptoms);
+		find_details(line, before, found, symptoms);
+		strlcpy(before, line, sizeof(before));
+		at += length;
+		if (*at == '\n')
+			at++;
 	}
-	symptoms->excluded = find_excluded("shmget", found);
+	symptoms->excluded = find_excluded(found);
 }

@@ -1,82 +1,84 @@
-/* The machine that needs are judged against: this one, or one that a file describes. */
+/*
+ * The machine that needs are judged against: this one, or one that a file describes. All that
+ * differs between those is in the machine's source. Nothing here makes a system call.
+ */
 #pragma once
 
-#include "base/text.h"
+#include "base/problem.h"
+#include "base/string_list.h"
 #include "ipc/limits.h"
+#include "machine/logind.h"
 #include "machine/memory.h"
 
-enum ipck_origin {
-	IPCK_FROM_KERNEL,
-	IPCK_FROM_SYSCTL,
-	IPCK_FROM_IPCS,
-	IPCK_FROM_SOLARIS,
+enum {
+	IPCK_MOST_TUNABLES = 16
 };
 
-/* The tunables of Solaris that Linux lacks. */
-enum ipck_tunable {
-	IPCK_SOLARIS_SHMMIN,
-	IPCK_SOLARIS_SHMSEG,
-	IPCK_SOLARIS_SEMMAP,
-	IPCK_SOLARIS_SEMMNU,
-	IPCK_SOLARIS_SEMUME,
-	IPCK_SOLARIS_SEMUSZ,
-	IPCK_SOLARIS_SEMVMX,
-	IPCK_SOLARIS_SEMAEM,
-	IPCK_SOLARIS_NPROCS,
-	IPCK_TUNABLE_COUNT,
-};
-
-enum ipck_remove_ipc {
-	IPCK_NO_LOGIND,
-	IPCK_LOGIND_KEEPS,
-	IPCK_LOGIND_REMOVES,
+/* A named variable of a kernel that is not Linux. */
+struct ipck_tunable {
+	const char *name;	/* "shmsys:shminfo_shmseg" */
+	uint64_t initial, most; /* its default, and its highest value */
 };
 
 struct ipck_machine {
-	enum ipck_origin origin;
+	const struct ipck_source *source;
 	struct ipck_limits limits;
-	bool assumed[IPCK_LIMIT_COUNT]; /* the file is silent, so this is the default */
-	uint64_t most_ids;		/* objects of one type, whatever the limits */
-	bool rmid_forced;
+	bool assumed[IPCK_LIMIT_COUNT]; /* the file does not set the limit, so it has its default */
+	uint64_t most_ids;		/* objects of one type, whatever the limits say */
+	bool rmid_forced;		/* kernel.shm_rmid_forced */
 	struct ipck_memory memory;
 	enum ipck_remove_ipc remove_ipc;
-	uint64_t tunables[IPCK_TUNABLE_COUNT];
+	uint64_t tunables[IPCK_MOST_TUNABLES]; /* the value of each of source->tunables */
 };
 
-/* Sentences for a person. They may quote input: escape them for output. */
-struct ipck_string_list {
-	char **lines;
-	size_t count;
-	bool failed; /* memory ran out */
+/* Where limits come from: the running kernel, or one format of file. load.c lists the formats. */
+struct ipck_source {
+	const char *system_name;  /* "Linux" */
+	const char *setting_noun; /* what that system calls a setting: "sysctl" */
+	char comment_mark;	  /* starts a comment in its file of settings */
+	bool is_live;		  /* it is the running kernel, so what is in use can be counted */
+	bool has_fields;	  /* several limits share one setting, as in kernel.sem */
+	bool has_huge_pages;
+	bool has_posix_semaphores;   /* databases that are built for the system use them */
+	bool has_installer_minimums; /* the minimums of installers for Linux apply to it */
+
+	/* The tunables to report besides the limits. */
+	const struct ipck_tunable *tunables;
+	size_t tunable_count;
+	/* The one of those that limits the segments attached to a process, or NULL. */
+	const struct ipck_tunable *attach_tunable;
+
+	/* Whether a line, up to its "\n", can only be of this format. May be NULL. */
+	bool (*recognises)(const char *line);
+	/* Fills in the machine from a file's text, which it cuts up. NULL for the kernel. */
+	int (*parse)(char *text, const char *path, struct ipck_machine *machine,
+		     struct ipck_problem *problem);
+	/* See ipck_machine_cap() and ipck_machine_setting(). */
+	uint64_t (*cap)(const struct ipck_machine *machine, enum ipck_limit limit);
+	const char *(*setting)(enum ipck_limit limit);
+	/* Adds the notes that only this source calls for. May be NULL. */
+	void (*review)(const struct ipck_machine *machine, struct ipck_string_list *notes);
+	/* Adds the line that gives a setting a value. */
+	void (*write_setting)(const char *setting, uint64_t value, struct ipck_string_list *lines);
+	/* Adds the lines that turn one machine's limits into another's, or remarks on why not. */
+	void (*write_changes)(const struct ipck_machine *before, const struct ipck_machine *after,
+			      struct ipck_string_list *lines, struct ipck_string_list *remarks);
 };
-
-void ipck_string_list_add(struct ipck_string_list *notes, const char *format, ...)
-	__attribute__((format(printf, 2, 3)));
-void ipck_string_list_free(struct ipck_string_list *notes);
-
-/* The limits and their use. The second adds memory and logind, as ipck_memory_read() takes them. */
-void ipck_machine_read(const struct ipck_posix_dirs *dirs, struct ipck_machine *machine);
-void ipck_machine_read_rest(uint64_t huge_page_size, const struct ipck_posix_dirs *container,
-			    struct ipck_machine *machine);
-
-/* A sysctl file, saved `sysctl -a` or `ipcs -l` output, or /etc/system. Nothing is in use there. */
-bool ipck_machine_load(const char *path, struct ipck_machine *machine,
-		       struct ipck_problem *problem);
 
 /* The highest value that a limit can be given. */
 uint64_t ipck_machine_cap(const struct ipck_machine *machine, enum ipck_limit limit);
 
-/* The name under which it is set: "kernel.sem", "semsys:seminfo_semmni". NULL if it has none. */
+/* The name under which a limit is set, such as "kernel.sem". NULL if the system lacks the limit. */
 const char *ipck_machine_setting(const struct ipck_machine *machine, enum ipck_limit limit);
 
-/* Settings that contradict each other or are dangerous. */
-void ipck_machine_review(const struct ipck_machine *machine, struct ipck_string_list *notes);
+/* Which field of that setting the limit is, counted from 1. It is 0 if there is only one. */
+unsigned int ipck_machine_field(const struct ipck_machine *machine, enum ipck_limit limit);
 
-/* Running values that the sysctl.d files will change. */
-void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_string_list *notes);
+/* The value of a limit that is in force, which may be below the one that was set. */
+uint64_t ipck_machine_effective(const struct ipck_machine *machine, enum ipck_limit limit);
 
-/* The readers of each format, which cut up their text. */
-bool ipck_sysctl_parse(char *text, const char *path, struct ipck_machine *machine,
-		       struct ipck_problem *problem);
-bool ipck_saved_ipcs_parse(char *text, const char *path, struct ipck_machine *machine,
-			   struct ipck_problem *problem);
+/* What is left of a limit on a total, or the whole of any other limit. UINT64_MAX if unknown. */
+uint64_t ipck_machine_room(const struct ipck_machine *machine, enum ipck_limit limit);
+
+/* How many segments one process may attach. UINT64_MAX if there is no such limit. */
+uint64_t ipck_machine_attach_limit(const struct ipck_machine *machine);

@@ -1,9 +1,9 @@
-/* Limits that contradict each other. */
+#include "machine/review.h"
+
 #include <inttypes.h>
 
 #include "base/human.h"
 #include "base/number.h"
-#include "machine/solaris.h"
 
 static void review_semaphores(const struct ipck_limit_value *of, struct ipck_string_list *notes)
 {
@@ -12,12 +12,16 @@ static void review_semaphores(const struct ipck_limit_value *of, struct ipck_str
 
 	if (!of[IPCK_SEMMNS].known || !of[IPCK_SEMMNI].known || !of[IPCK_SEMMSL].known)
 		return;
-	if (all != product)
-		ipck_string_list_add(
-			notes, "semmns (%" PRIu64 ") is %s semmni x semmsl (%" PRIu64 "), so %s.",
-			all, all > product ? "above" : "below", product,
-			all > product ? "it can never be reached"
-				      : "semaphores can run out while sets are still free");
+	if (all > product)
+		ipck_string_list_add(notes,
+				     "semmns (%" PRIu64 ") is above semmni x semmsl (%" PRIu64
+				     "), so it can never be reached.",
+				     all, product);
+	if (all < product)
+		ipck_string_list_add(notes,
+				     "semmns (%" PRIu64 ") is below semmni x semmsl (%" PRIu64
+				     "), so semaphores can run out while sets are still free.",
+				     all, product);
 	if (of[IPCK_SEMMSL].value > all)
 		ipck_string_list_add(
 			notes, "semmsl (%" PRIu64 ") is above semmns, so no set can be that large.",
@@ -28,9 +32,10 @@ static void review_sizes(const struct ipck_limits *limits, struct ipck_string_li
 {
 	const struct ipck_limit_value *of = limits->of;
 	const uint64_t all = ipck_multiply(of[IPCK_SHMALL].value, limits->page_size);
+	const bool all_is_limited =
+		of[IPCK_SHMALL].known && !ipck_limit_is_unlimited(limits, IPCK_SHMALL);
 
-	if (of[IPCK_SHMALL].known && !ipck_limit_is_unlimited(limits, IPCK_SHMALL) &&
-	    of[IPCK_SHMMAX].value > all)
+	if (all_is_limited && of[IPCK_SHMMAX].value > all)
 		ipck_string_list_add(
 			notes,
 			"shmmax is above shmall (%s; it counts pages), so no segment can be that large.",
@@ -41,39 +46,55 @@ static void review_sizes(const struct ipck_limits *limits, struct ipck_string_li
 			"msgmax is above msgmnb, so the largest message fits no ordinary queue.");
 }
 
-void ipck_machine_review(const struct ipck_machine *machine, struct ipck_string_list *notes)
+static void review_caps(const struct ipck_machine *machine, struct ipck_string_list *notes)
 {
-	const struct ipck_limit_value *of = machine->limits.of;
-	bool assumed = false, stated = false;
-
-	review_semaphores(of, notes);
-	review_sizes(&machine->limits, notes);
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		const struct ipck_limit_value *slot = &machine->limits.of[limit];
 		const uint64_t cap = ipck_machine_cap(machine, limit);
 
-		assumed |= machine->assumed[limit];
-		stated |= of[limit].known && !machine->assumed[limit];
-		if (of[limit].known && of[limit].value > cap &&
-		    ipck_machine_setting(machine, limit))
+		if (!slot->known || !ipck_machine_setting(machine, limit))
+			continue;
+		if (slot->value > cap)
 			ipck_string_list_add(notes,
 					     "%s is above the kernel's cap of %" PRIu64
 					     ", and counts as that.",
 					     ipck_limit_key(limit).text, cap);
 	}
+}
+
+static void review_defaults(const struct ipck_machine *machine, struct ipck_string_list *notes)
+{
+	const char *system = machine->source->system_name;
+	bool any_assumed = false;
+	bool any_stated = false;
+
+	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		if (machine->assumed[limit])
+			any_assumed = true;
+		else if (machine->limits.of[limit].known)
+			any_stated = true;
+	}
+	if (!any_assumed)
+		return;
+	if (any_stated)
+		ipck_string_list_add(notes, "What the file does not set has its %s default.",
+				     system);
+	else
+		ipck_string_list_add(
+			notes, "The file sets no IPC limit, so these are the %s defaults.", system);
+}
+
+int ipck_machine_review(const struct ipck_machine *machine, struct ipck_string_list *notes)
+{
+	review_semaphores(machine->limits.of, notes);
+	review_sizes(&machine->limits, notes);
+	review_caps(machine, notes);
 	if (machine->rmid_forced)
 		ipck_string_list_add(
 			notes,
 			"kernel.shm_rmid_forced is 1: a segment is destroyed as soon as nothing has it attached.");
-	if (machine->origin == IPCK_FROM_SOLARIS)
-		ipck_solaris_review(machine, notes);
-	if (machine->origin == IPCK_FROM_IPCS)
-		ipck_string_list_add(
-			notes,
-			"ipcs -l rounds shmmax and shmall unless it is given -b, so a need at their very edge may be misjudged.");
-	if (assumed)
-		ipck_string_list_add(
-			notes,
-			stated ? "What the file does not set has its %s default."
-			       : "The file sets no IPC limit, so these are the %s defaults.",
-			machine->origin == IPCK_FROM_SOLARIS ? "Solaris" : "Linux");
+	if (machine->source->review)
+		machine->source->review(machine, notes);
+	review_defaults(machine, notes);
+	return notes->error;
 }

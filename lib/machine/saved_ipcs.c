@@ -1,11 +1,15 @@
-/* Saved output of `ipcs -l`, in any of its units. */
-#include <string.h>
+#include "machine/saved_ipcs.h"
+
+#include <bsd/string.h>
+#include <errno.h>
 
 #include "base/array.h"
 #include "base/number.h"
 #include "base/parse.h"
-#include "machine/machine.h"
+#include "base/text.h"
+#include "machine/linux.h"
 
+/* Columns: how a line of `ipcs -l` starts, and the limit that it gives. */
 static const struct {
 	const char *label;
 	enum ipck_limit limit;
@@ -22,8 +26,14 @@ static const struct {
 	{ "max ops per semop call", IPCK_SEMOPM },
 };
 
-/* Any run of blanks matches a space. */
-static bool starts_with(const char *text, const char *label)
+static bool recognises(const char *line)
+{
+	return ipck_text_starts_with_any_case(line, "max ") ||
+	       ipck_text_starts_with(line, "------");
+}
+
+/* A space in the label matches any run of blanks. */
+static bool has_label(const char *text, const char *label)
 {
 	while (*label) {
 		const size_t length = strcspn(label, " ");
@@ -31,59 +41,100 @@ static bool starts_with(const char *text, const char *label)
 		if (strncasecmp(text, label, length) != 0)
 			return false;
 		text += length + strspn(text + length, " \t");
-		label += length + (label[length] == ' ');
+		label += length;
+		label += strspn(label, " ");
 	}
 	return true;
 }
 
-static bool read_value(const char *label, const char *value, enum ipck_limit limit,
-		       struct ipck_limits *limits)
+/* With --human, a size has its unit in the value, and not in brackets in the label. */
+static bool is_human_size(const char *label, enum ipck_limit limit)
 {
-	const bool sized = limit == IPCK_SHMMAX || limit == IPCK_SHMALL || limit == IPCK_MSGMAX ||
-			   limit == IPCK_MSGMNB;
-	const bool human = sized && !strchr(label, '(');
-	const size_t length = strlen(value);
-	uint64_t number = UINT64_MAX;
-	char digits[32] = "";
+	switch (limit) {
+	case IPCK_SHMMAX:
+	case IPCK_SHMALL:
+	case IPCK_MSGMAX:
+	case IPCK_MSGMNB:
+		return !strchr(label, '(');
+	default:
+		return false;
+	}
+}
+
+static int parse_number(const char *value, bool human, uint64_t *number)
+{
+	char digits[32];
+	const size_t length = strlcpy(digits, value, sizeof(digits));
 
 	if (length >= sizeof(digits))
-		return false;
-	/* --human writes 100B, and 16E for no limit. */
-	memcpy(digits, value, length - (human && length > 1 && value[length - 1] == 'B'));
-	const int error = human ? ipck_parse_size(digits, &number)
-				: ipck_parse_unsigned(digits, 10, UINT64_MAX, &number);
+		return -ERANGE;
+	if (!human)
+		return ipck_parse_unsigned(digits, 10, UINT64_MAX, number);
+	/* --human writes 16E for no limit, and 100B for 100 bytes. */
+	if (strcmp(digits, "16E") == 0) {
+		*number = UINT64_MAX;
+		return 0;
+	}
+	if (length > 1 && digits[length - 1] == 'B')
+		digits[length - 1] = '\0';
+	return ipck_parse_size(digits, number);
+}
 
-	if (error && !(human && strcmp(value, "16E") == 0))
-		return false;
+static int read_value(const char *label, char *value, enum ipck_limit limit,
+		      struct ipck_limits *limits)
+{
+	uint64_t number;
+
+	if (!value)
+		return -EINVAL;
+	const int error = parse_number(ipck_text_trim(value), is_human_size(label, limit), &number);
+
+	if (error < 0)
+		return error;
 	if (strcasestr(label, "(kbytes)"))
 		number = ipck_multiply(number, IPCK_KIB);
 	if (limit == IPCK_SHMALL && !strcasestr(label, "(pages)"))
 		number = number >= INT64_MAX ? ipck_limit_info(limit)->initial
 					     : number / limits->page_size;
 	limits->of[limit] = (struct ipck_limit_value){ .known = true, .value = number };
-	return true;
+	return 0;
 }
 
-bool ipck_saved_ipcs_parse(char *text, const char *path, struct ipck_machine *machine,
-			   struct ipck_problem *problem)
+static int parse(char *text, const char *path, struct ipck_machine *machine,
+		 struct ipck_problem *problem)
 {
-	struct ipck_position at = { path, 0 };
+	struct ipck_position at = { .path = path };
 	bool found = false;
 
 	for (char *value; (value = ipck_text_line(&text, &at));) {
 		const char *label = strsep(&value, "=");
 
 		for (size_t i = 0; i < IPCK_COUNT(labels); i++) {
-			if (!starts_with(label, labels[i].label))
+			if (!has_label(label, labels[i].label))
 				continue;
-			if (!value || !read_value(label, ipck_text_trim(value), labels[i].limit,
-						  &machine->limits))
+			if (read_value(label, value, labels[i].limit, &machine->limits) < 0)
 				return ipck_complain(problem, at, "'%s' needs a number",
 						     labels[i].label);
 			found = true;
 		}
 	}
-	at.line = 0;
-	return found ||
-	       ipck_complain(problem, at, "no limit in it; save the output of 'LC_ALL=C ipcs -l'");
+	if (!found)
+		return ipck_complain(problem, (struct ipck_position){ .path = path },
+				     "no limit in it; save the output of 'LC_ALL=C ipcs -l'");
+	return 0;
 }
+
+static void review(const struct ipck_machine *machine, struct ipck_string_list *notes)
+{
+	(void)machine;
+	ipck_string_list_add(
+		notes,
+		"ipcs -l rounds shmmax and shmall unless it is given -b, so a need at their very edge may be misjudged.");
+}
+
+const struct ipck_source ipck_saved_ipcs_source = {
+	IPCK_LINUX_SOURCE_MEMBERS,
+	.recognises = recognises,
+	.parse = parse,
+	.review = review,
+};

@@ -1,226 +1,209 @@
-/* sysctl files: one given in place of the kernel, and those that the next boot applies. */
+#include "machine/sysctl.h"
+
+#include <errno.h>
 #include <fnmatch.h>
-#include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
-#include "base/dropins.h"
 #include "base/parse.h"
-#include "machine/machine.h"
+#include "base/text.h"
+#include "machine/linux.h"
 
-/* The limits, and behind them the other settings that matter. */
+#define GLOB_CHARACTERS "*?["
+
 enum {
-	RMID_FORCED = IPCK_LIMIT_COUNT,
-	HUGE_PAGES,
-	HUGE_GROUP,
-	SLOT_COUNT,
-	MOST_FIELDS = 4,
+	KERNEL_SEM_FIELDS = 4
 };
 
-struct slot {
-	bool set;
-	bool named; /* by its own key, which beats any glob */
-	uint64_t value;
-	struct ipck_position from;
-};
-
-static const char *key_of(unsigned int slot)
+const char *ipck_sysctl_key(unsigned int index)
 {
-	static const char *const others[] = { "kernel.shm_rmid_forced", "vm.nr_hugepages",
-					      "vm.hugetlb_shm_group" };
-
-	return slot < RMID_FORCED ? ipck_limit_info(slot)->sysctl : others[slot - RMID_FORCED];
+	switch (index) {
+	case IPCK_SYSCTL_RMID_FORCED:
+		return "kernel.shm_rmid_forced";
+	case IPCK_SYSCTL_HUGE_PAGES:
+		return "vm.nr_hugepages";
+	case IPCK_SYSCTL_HUGE_GROUP:
+		return "vm.hugetlb_shm_group";
+	default:
+		return ipck_limit_info(index)->sysctl;
+	}
 }
 
-/* The number for one slot, out of a line's value. */
-static bool read_value(const char *value, unsigned int slot, uint64_t *number)
+static unsigned int field_of(unsigned int index)
 {
-	const unsigned int field = slot < RMID_FORCED ? ipck_limit_info(slot)->field : 0;
-	const uint64_t most = slot == IPCK_SHMMAX || slot == IPCK_SHMALL ? UINT64_MAX : INT32_MAX;
+	return index < IPCK_LIMIT_COUNT ? ipck_limit_info(index)->field : 0;
+}
+
+static bool is_end_or_comment(const char *text)
+{
+	return !*text || strchr("#;", *text);
+}
+
+/* Checks all the numbers of a value, and picks the one that belongs to the sysctl `index`. */
+static int read_value(const char *value, unsigned int index, uint64_t *number)
+{
+	const unsigned int field = field_of(index);
+	const unsigned int wanted = field ? field : 1;
+	const unsigned int expected = field ? KERNEL_SEM_FIELDS : 1;
+	const bool is_wide = index == IPCK_SHMMAX || index == IPCK_SHMALL;
 	unsigned int count = 0;
 
-	for (const char *at = value; *at && *at != '#' && *at != ';'; at += strspn(at, " \t")) {
-		const size_t length = strcspn(at, " \t");
+	while (!is_end_or_comment(value)) {
+		const size_t length = strcspn(value, " \t");
 		char word[32] = "";
 		uint64_t each;
 
-		if (length >= sizeof(word) ||
-		    ipck_parse_unsigned(memcpy(word, at, length), 0, most, &each) < 0)
-			return false;
-		if (++count == (field ? field : 1))
+		if (length >= sizeof(word))
+			return -ERANGE;
+		memcpy(word, value, length);
+		const int error =
+			ipck_parse_unsigned(word, 0, is_wide ? UINT64_MAX : INT32_MAX, &each);
+
+		if (error < 0)
+			return error;
+		count++;
+		if (count == wanted)
 			*number = each;
-		at += length;
+		value += length;
+		value += strspn(value, " \t");
 	}
-	return count == (field ? MOST_FIELDS : 1);
+	return count == expected ? 0 : -EINVAL;
 }
 
-static bool assign(struct slot *slots, const char *key, const char *value, struct ipck_position at,
-		   struct ipck_problem *problem)
+/* A line of "-key" alone means that no glob applies to that key, not even an earlier one. */
+static void exempt_from_globs(struct ipck_sysctl_slot *slot)
 {
-	const bool glob = strpbrk(key, "*?[");
+	if (!slot->named)
+		slot->set = false;
+	slot->named = true;
+}
 
-	for (unsigned int i = 0; i < SLOT_COUNT; i++) {
-		if (glob ? slots[i].named || fnmatch(key, key_of(i), 0) != 0
-			 : strcasecmp(key, key_of(i)) != 0)
+/* Gives the value to every sysctl that the key matches. `value` is NULL for "-key" alone. */
+static int assign(struct ipck_sysctls *sysctls, const char *key, const char *value,
+		  struct ipck_position at, struct ipck_problem *problem)
+{
+	const bool is_glob = strpbrk(key, GLOB_CHARACTERS) != NULL;
+
+	for (unsigned int i = 0; i < IPCK_SYSCTL_COUNT; i++) {
+		struct ipck_sysctl_slot *slot = &sysctls->of[i];
+		const char *name = ipck_sysctl_key(i);
+
+		if (is_glob) {
+			if (slot->named || fnmatch(key, name, 0) != 0)
+				continue;
+		} else if (strcasecmp(key, name) != 0) {
 			continue;
-		if (!glob && strcmp(key, key_of(i)) != 0)
+		} else if (strcmp(key, name) != 0) {
 			return ipck_complain(problem, at, "sysctl knows '%s' only in lower case",
 					     key);
+		}
 		if (!value) {
-			/* "-key" alone exempts it from globs. */
-			slots[i].set &= slots[i].named;
-			slots[i].named = true;
+			exempt_from_globs(slot);
 			continue;
 		}
-		if (!read_value(value, i, &slots[i].value))
-			return ipck_complain(problem, at,
-					     "%s needs %s in the kernel's range, not '%.80s'",
-					     key_of(i),
-					     strcmp(key_of(i), "kernel.sem") ? "one plain number"
-									     : "four plain numbers",
-					     value);
-		slots[i] = (struct slot){ true, !glob, slots[i].value, at };
+		if (read_value(value, i, &slot->value) < 0)
+			return ipck_complain(
+				problem, at, "%s needs %s in the kernel's range, not '%.80s'", name,
+				field_of(i) ? "four plain numbers" : "one plain number", value);
+		slot->set = true;
+		slot->named = !is_glob;
+		slot->from = at;
 	}
-	return true;
+	return 0;
 }
 
+/* Whether a key looks like that of an IPC limit, but is not one. */
 static bool is_misspelt(const char *key)
 {
-	for (unsigned int i = 0; i < SLOT_COUNT; i++) {
-		if (strcmp(key, key_of(i)) == 0)
+	static const char *const prefixes[] = { "kernel.shm", "kernel.sem", "kernel.msg" };
+
+	/* The kernel has other keys with an underscore, such as kernel.shm_next_id. */
+	if (strpbrk(key, GLOB_CHARACTERS "_"))
+		return false;
+	for (unsigned int i = 0; i < IPCK_SYSCTL_COUNT; i++) {
+		if (strcmp(key, ipck_sysctl_key(i)) == 0)
 			return false;
 	}
-	return !strpbrk(key, "*?[_") &&
-	       (strncmp(key, "kernel.shm", 10) == 0 || strncmp(key, "kernel.sem", 10) == 0 ||
-		strncmp(key, "kernel.msg", 10) == 0);
+	for (size_t i = 0; i < IPCK_COUNT(prefixes); i++) {
+		if (ipck_text_starts_with(key, prefixes[i]))
+			return true;
+	}
+	return false;
 }
 
-static bool parse_line(char *line, struct slot *slots, struct ipck_position at,
-		       struct ipck_problem *problem)
+/* Turns "/kernel/shmmax" into "kernel.shmmax". */
+static char *with_dots(char *key)
 {
-	/* Saved `sysctl -a` output has the program's complaints in it. */
-	if (!*line || *line == '#' || *line == ';' || strncmp(line, "sysctl: ", 8) == 0 ||
-	    strncmp(line, "error: ", 7) == 0)
-		return true;
+	if (*key == '/')
+		key++;
+	for (char *at = key; *at; at++) {
+		if (*at == '/')
+			*at = '.';
+	}
+	return key;
+}
+
+int ipck_sysctl_parse_line(char *line, struct ipck_position at, struct ipck_sysctls *sysctls,
+			   struct ipck_problem *problem)
+{
+	if (is_end_or_comment(line))
+		return 0;
+	/* Saved output of `sysctl -a` has that program's complaints in it. */
+	if (ipck_text_starts_with(line, "sysctl: ") || ipck_text_starts_with(line, "error: "))
+		return 0;
 	const bool dashed = *line == '-';
-	char *value = line + dashed;
+	char *value = dashed ? line + 1 : line;
 	char *key = ipck_text_trim(strsep(&value, "="));
 
 	if (!value && !dashed)
 		return ipck_complain(problem, at, "'%.80s' is not 'key = value'", key);
 	if (strpbrk(key, " \t"))
 		return ipck_complain(problem, at, "'%.80s' is not the name of a sysctl", key);
-	key += *key == '/';
-	for (char *slash = key; (slash = strchr(slash, '/'));)
-		*slash = '.';
+	key = with_dots(key);
 	if (!strpbrk(key, ".*"))
 		return ipck_complain(problem, at, "'%.80s' is not the name of a sysctl", key);
 	if (is_misspelt(key))
 		return ipck_complain(problem, at, "the kernel has no '%.80s'", key);
-	return assign(slots, key, value ? ipck_text_trim(value) : NULL, at, problem);
+	return assign(sysctls, key, value ? ipck_text_trim(value) : NULL, at, problem);
 }
 
-bool ipck_sysctl_parse(char *text, const char *path, struct ipck_machine *machine,
-		       struct ipck_problem *problem)
+static void fill_machine(const struct ipck_sysctls *sysctls, struct ipck_machine *machine)
 {
-	struct slot slots[SLOT_COUNT] = { 0 };
-	struct ipck_position at = { path, 0 };
+	const struct ipck_sysctl_slot *forced = &sysctls->of[IPCK_SYSCTL_RMID_FORCED];
+	const uint64_t huge_pages = sysctls->of[IPCK_SYSCTL_HUGE_PAGES].value;
 
-	for (char *line; (line = ipck_text_line(&text, &at));) {
-		if (!parse_line(line, slots, at, problem))
-			return false;
-	}
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
+		const struct ipck_sysctl_slot *slot = &sysctls->of[limit];
+
 		machine->limits.of[limit].known = true;
 		machine->limits.of[limit].value =
-			slots[limit].set ? slots[limit].value : ipck_limit_info(limit)->initial;
-		machine->assumed[limit] = !slots[limit].set;
+			slot->set ? slot->value : ipck_limit_info(limit)->initial;
+		machine->assumed[limit] = !slot->set;
 	}
-	machine->rmid_forced = slots[RMID_FORCED].set && slots[RMID_FORCED].value;
+	machine->rmid_forced = forced->set && forced->value;
 	machine->memory.huge =
-		(struct ipck_pool){ true, slots[HUGE_PAGES].value, slots[HUGE_PAGES].value };
+		(struct ipck_pool){ .known = true, .size = huge_pages, .free = huge_pages };
 	machine->memory.huge_group_known = true;
-	machine->memory.huge_group = (uint32_t)slots[HUGE_GROUP].value;
-	return true;
+	machine->memory.huge_group = (uint32_t)sysctls->of[IPCK_SYSCTL_HUGE_GROUP].value;
 }
 
-struct boot {
-	struct slot slots[SLOT_COUNT];
-	struct ipck_string_list *notes;
+static int parse(char *text, const char *path, struct ipck_machine *machine,
+		 struct ipck_problem *problem)
+{
+	struct ipck_sysctls sysctls = { 0 };
+	struct ipck_position at = { .path = path };
+
+	for (char *line; (line = ipck_text_line(&text, &at));) {
+		const int error = ipck_sysctl_parse_line(line, at, &sysctls, problem);
+
+		if (error < 0)
+			return error;
+	}
+	fill_machine(&sysctls, machine);
+	return 0;
+}
+
+const struct ipck_source ipck_sysctl_source = {
+	IPCK_LINUX_SOURCE_MEMBERS,
+	.parse = parse,
 };
-
-/* As at boot, a bad line is passed over. It gets a note if it is about IPC. */
-static void read_boot_line(char *line, struct ipck_position at, void *context)
-{
-	const bool ours =
-		strcasestr(line, "shm") || strcasestr(line, "sem") || strcasestr(line, "msg");
-	struct boot *boot = context;
-	struct boot trial = *boot;
-	struct ipck_problem problem;
-
-	if (parse_line(line, trial.slots, at, &problem))
-		*boot = trial;
-	else if (ours)
-		ipck_string_list_add(boot->notes, "%s; the next boot may not apply it.",
-				     problem.text);
-}
-
-static void compare_slot(const struct ipck_machine *machine, unsigned int index,
-			 const struct slot *slot, struct ipck_string_list *notes)
-{
-	const bool is_limit = index < RMID_FORCED;
-	const uint64_t running = is_limit ? machine->limits.of[index].value : machine->rmid_forced;
-	const struct ipck_word name =
-		is_limit ? ipck_limit_key(index) : (struct ipck_word){ "shm_rmid_forced" };
-
-	if (!slot->set || slot->value == running || (is_limit && !machine->limits.of[index].known))
-		return;
-	if (is_limit && slot->value > ipck_machine_cap(machine, index))
-		ipck_string_list_add(notes,
-				     "%s:%u sets %s to %" PRIu64
-				     ", which the kernel will refuse at the next boot.",
-				     slot->from.path, slot->from.line, name.text, slot->value);
-	else
-		ipck_string_list_add(notes,
-				     "The next boot changes %s (%s) from %" PRIu64 " to %" PRIu64
-				     ": %s:%u wins.",
-				     name.text, key_of(index), running, slot->value,
-				     slot->from.path, slot->from.line);
-}
-
-void ipck_machine_review_boot(const struct ipck_machine *machine, struct ipck_string_list *notes)
-{
-	static const char old_file[] = "/etc/sysctl.conf";
-	struct boot boot = { .notes = notes };
-	const struct slot *slots = boot.slots;
-	struct ipck_dropins dropins = { 0 };
-	bool linked = false;
-
-	ipck_dropins_add_system(&dropins, "sysctl.d");
-	for (size_t i = 0; i < dropins.count; i++) {
-		char *const target = realpath(dropins.paths[i], NULL);
-
-		linked |= target && strcmp(target, old_file) == 0;
-		free(target);
-		ipck_text_each_line(dropins.paths[i], read_boot_line, &boot);
-	}
-	/* systemd reaches it through a link, in that link's turn; procps reads it last. */
-	if (!linked)
-		ipck_text_each_line(old_file, read_boot_line, &boot);
-	for (unsigned int i = 0; i <= RMID_FORCED; i++)
-		compare_slot(machine, i, &slots[i], notes);
-	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++) {
-		const struct ipck_limit_value *running = &machine->limits.of[limit];
-
-		if (!slots[limit].set && running->known &&
-		    running->value > ipck_limit_info(limit)->initial &&
-		    !ipck_limit_is_unlimited(&machine->limits, limit))
-			ipck_string_list_add(
-				notes,
-				"No sysctl.d file sets %s, so the next boot lowers it to %" PRIu64
-				".",
-				ipck_limit_key(limit).text, ipck_limit_info(limit)->initial);
-	}
-	ipck_dropins_free(&dropins);
-}

@@ -6,36 +6,50 @@
 
 #include "base/array.h"
 
-bool ipck_config_load(struct ipck_config *config, const char *path,
-		      const struct ipck_position *from, char **text, struct ipck_position *at)
+/* Returns a copy that lasts as long as the config, or NULL if memory is short. */
+static const char *keep_path(struct ipck_config *config, const char *path)
 {
 	char **kept = IPCK_APPEND(config->paths, config->path_count);
 
-	if (!kept || !(*kept = strdup(path)))
-		return ipck_complain(config->problem, (struct ipck_position){ path, 0 }, "%s",
-				     strerror(ENOMEM));
-	*at = (struct ipck_position){ *kept, 0 };
-	if (ipck_text_load(path, &config->budget, text, config->problem))
-		return true;
-	if (from) {
-		const struct ipck_problem inner = *config->problem;
-
-		ipck_complain(config->problem, *from, "cannot include %.380s", inner.text);
-		config->problem->error = inner.error;
-		config->problem->binary = inner.binary;
-	}
-	return false;
+	if (!kept)
+		return NULL;
+	*kept = strdup(path);
+	return *kept;
 }
 
-bool ipck_config_add(struct ipck_config *config, const char *name, const char *value,
-		     struct ipck_position from)
+int ipck_config_load(struct ipck_config *config, const char *path, const struct ipck_position *from,
+		     char **text, struct ipck_position *at)
 {
-	struct ipck_parameter *setting = IPCK_APPEND(config->items, config->count);
+	*text = NULL;
+	*at = (struct ipck_position){ .path = keep_path(config, path) };
+	if (!at->path)
+		return ipck_fail_errno(config->problem, -ENOMEM,
+				       (struct ipck_position){ .path = path });
+	int error = ipck_text_load(path, &config->budget, text, config->problem);
 
-	if (setting)
-		*setting = (struct ipck_parameter){ strdup(name), strdup(value), from };
-	return (setting && setting->name && setting->value) ||
-	       ipck_complain(config->problem, from, "%s", strerror(ENOMEM));
+	if (error < 0 && from) {
+		const struct ipck_problem inner = *config->problem;
+
+		error = ipck_fail(config->problem, error, *from, "cannot include %.380s",
+				  inner.text);
+		config->problem->binary = inner.binary;
+	}
+	return error;
+}
+
+int ipck_config_add(struct ipck_config *config, const char *name, const char *value,
+		    struct ipck_position from)
+{
+	struct ipck_parameter *parameter = IPCK_APPEND(config->items, config->count);
+
+	if (!parameter)
+		return ipck_fail_errno(config->problem, -ENOMEM, from);
+	parameter->name = strdup(name);
+	parameter->value = strdup(value);
+	parameter->from = from;
+	if (!parameter->name || !parameter->value)
+		return ipck_fail_errno(config->problem, -ENOMEM, from);
+	return 0;
 }
 
 const struct ipck_parameter *ipck_config_find(const struct ipck_config *config, const char *name)

@@ -1,7 +1,7 @@
-/* The settings read from a database's files, each with the place that it came from. */
+/* The parameters read from a database's files, each with the place that it came from. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text_file.h"
 
 struct ipck_parameter {
 	char *name;
@@ -9,27 +9,31 @@ struct ipck_parameter {
 	struct ipck_position from;
 };
 
+/* Start it zeroed but for `problem`, and free it even after a failure. It owns all its strings. */
 struct ipck_config {
 	struct ipck_parameter *items; /* in the order read */
 	size_t count;
-	char **paths;
+	char **paths; /* of the files read; the positions point to these */
 	size_t path_count;
 	struct ipck_text_budget budget;
-	struct ipck_problem *problem;
+	struct ipck_problem
+		*problem; /* where every function that takes the config describes a failure */
 };
 
-/* Loads a file, and sets `at` to its start. `from` is the line that includes it, or NULL. */
-bool ipck_config_load(struct ipck_config *config, const char *path,
-		      const struct ipck_position *from, char **text, struct ipck_position *at);
+/*
+ * Loads a file into `*text`, which the caller frees, and sets `at` to its start. `from` is the line
+ * that includes the file, or NULL.
+ */
+IPCK_CHECKED int ipck_config_load(struct ipck_config *config, const char *path,
+				  const struct ipck_position *from, char **text,
+				  struct ipck_position *at);
 
-bool ipck_config_add(struct ipck_config *config, const char *name, const char *value,
-		     struct ipck_position from);
+/* Adds a parameter, with copies of its name and value. The only failure is -ENOMEM. */
+IPCK_CHECKED int ipck_config_add(struct ipck_config *config, const char *name, const char *value,
+				 struct ipck_position from);
 
-/* The last one of that name, in any letter case; or NULL. */
+/* The last parameter of that name, in any letter case; or NULL. */
 const struct ipck_parameter *ipck_config_find(const struct ipck_config *config, const char *name);
 
+/* Frees the parameters and the paths. */
 void ipck_config_free(struct ipck_config *config);
-
-/* postgresql.conf and an Oracle pfile, with all that they include. */
-bool ipck_postgres_conf_read(struct ipck_config *config, const char *path);
-bool ipck_pfile_read(struct ipck_config *config, const char *path);

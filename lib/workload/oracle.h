@@ -2,22 +2,26 @@
 #pragma once
 
 #include "capacity/check.h"
-#include "workload/config.h"
 
+enum {
+	IPCK_SID_SIZE = 64
+};
+
+/* The parameter use_large_pages. */
 enum ipck_large_pages {
-	IPCK_LARGE_IF_ANY,
-	IPCK_LARGE_NEVER,
-	IPCK_LARGE_ONLY,
-	IPCK_LARGE_GROWN_ONLY, /* AUTO_ONLY: it asks the kernel for what is missing */
+	IPCK_LARGE_IF_ANY,     /* TRUE or AUTO */
+	IPCK_LARGE_NEVER,      /* FALSE */
+	IPCK_LARGE_ONLY,       /* ONLY */
+	IPCK_LARGE_GROWN_ONLY, /* AUTO_ONLY: it asks the kernel for the pages that are missing */
 };
 
 struct ipck_instance {
-	char sid[64];
-	bool sid_guessed; /* the file has several, and this is the most demanding */
-	bool sid_absent;  /* the file names SIDs, but not the one that was asked for */
-	bool has_spfile;
-	uint64_t sga;
-	uint64_t memory_target; /* if set, the SGA lives in /dev/shm */
+	char sid[IPCK_SID_SIZE]; /* "*" or empty if it has no name */
+	bool sid_guessed;	 /* the file has several, and this is the most demanding */
+	bool sid_absent;	 /* the file names SIDs, but not the one that was asked for */
+	bool has_spfile;	 /* the file names an spfile, which was not read */
+	uint64_t sga;		 /* bytes */
+	uint64_t memory_target;	 /* bytes; if it is not 0, the SGA lives in /dev/shm */
 	uint64_t processes;
 	bool processes_assumed;
 	enum ipck_large_pages large_pages;
@@ -25,17 +29,18 @@ struct ipck_instance {
 };
 
 struct ipck_oracle {
-	struct ipck_instance *instances;
+	struct ipck_instance *instances; /* whoever fills this in frees it */
 	size_t count;
-	bool classic;
-	uint64_t oransems; /* 0 if unset */
+	bool classic;	   /* start as Oracle 6 to 8 did */
+	uint64_t oransems; /* semaphores in a classic set, from $ORANSEMS; 0 if that is not set */
 };
 
-/* `sid` may be NULL. */
-bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance *instance,
-			struct ipck_problem *problem);
+/*
+ * Reads one instance from a pfile. If `sid` is NULL, it takes the SID in the file's name, or else
+ * the most demanding one. There is nothing to free.
+ */
+IPCK_CHECKED int ipck_instance_load(const char *path, const char *sid,
+				    struct ipck_instance *instance, struct ipck_problem *problem);
 
-/* The sets that a modern instance makes. Their count is 0 if SEMMSL is too small for any. */
-struct ipck_batch ipck_oracle_sets(uint64_t processes, uint64_t semmsl);
-
+/* The workload is a struct ipck_oracle, whose instances start one after the other. */
 ipck_workload_fn ipck_oracle_needs;

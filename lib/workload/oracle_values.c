@@ -1,27 +1,33 @@
-/* The meaning of a pfile's settings for one instance. */
+/* The meaning of a pfile's parameters for one instance. */
+#include <bsd/string.h>
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "base/array.h"
 #include "base/number.h"
 #include "base/parse.h"
+#include "base/text.h"
 #include "workload/oracle.h"
+#include "workload/pfile.h"
 
 enum {
 	ASSUMED_PROCESSES = 300,
 	MOST_SIDS = 128,
-	LEAST_SGA = 65536,
+	LEAST_SGA = 65536,    /* bytes */
+	DEFAULT_BLOCK = 8192, /* bytes */
 };
 
 #define MAKE_PFILE "make one in SQL*Plus with: CREATE PFILE='/tmp/init.ora' FROM SPFILE;"
 
+/* Reading goes on after a bad value, but only the first one is reported. */
 struct reading {
 	const struct ipck_config *config;
 	const char *sid;
-	bool ok;
+	int error;
 };
 
+/* A parameter for this SID wins over one for all SIDs. NULL if there is neither. */
 static const struct ipck_parameter *find(const struct reading *reading, const char *prefix,
 					 const char *name)
 {
@@ -34,34 +40,52 @@ static const struct ipck_parameter *find(const struct reading *reading, const ch
 	return own ? own : ipck_config_find(reading->config, full);
 }
 
-static void refuse(struct reading *reading, const struct ipck_parameter *setting,
+static void refuse(struct reading *reading, const struct ipck_parameter *parameter,
 		   const char *wanted)
 {
-	if (reading->ok)
-		reading->ok = ipck_complain(reading->config->problem, setting->from,
-					    "%s needs %s, not '%.80s'",
-					    strchr(setting->name, '.') + 1, wanted, setting->value);
+	const char *without_sid = strchr(parameter->name, '.') + 1;
+
+	if (!reading->error)
+		reading->error = ipck_complain(reading->config->problem, parameter->from,
+					       "%s needs %s, not '%.80s'", without_sid, wanted,
+					       parameter->value);
+}
+
+/* Digits, and then at most one letter for a power of 1024. */
+static int parse_number(const char *text, uint64_t *number)
+{
+	static const char letters[] = "KMGTPE";
+	const size_t length = strspn(text, "0123456789");
+	const char *unit = text + length;
+	unsigned int shift = 0;
+	char digits[32];
+
+	if (length >= sizeof(digits))
+		return -ERANGE;
+	if (*unit) {
+		const char *letter = strchr(letters, toupper((unsigned char)*unit));
+
+		if (!letter || unit[1])
+			return -EINVAL;
+		shift = 10 * (unsigned int)(letter - letters + 1);
+	}
+	strlcpy(digits, text, length + 1);
+	const int error = ipck_parse_unsigned(digits, 10, INT64_MAX >> shift, number);
+
+	if (error < 0)
+		return error;
+	*number <<= shift;
+	return 0;
 }
 
 /* 0 if it is not set. */
-static uint64_t number_of(struct reading *reading, const struct ipck_parameter *setting)
+static uint64_t number_of(struct reading *reading, const struct ipck_parameter *parameter)
 {
-	static const char letters[] = "KMGTPE";
-	char digits[32] = "";
 	uint64_t number = 0;
 
-	if (!setting)
-		return 0;
-	const size_t length = strspn(setting->value, "0123456789");
-	const char *unit = setting->value + length;
-	const char *letter = *unit ? strchr(letters, toupper((unsigned char)*unit)) : NULL;
-	const unsigned int shift = letter ? 10 * (unsigned int)(letter - letters + 1) : 0;
-
-	if (length >= sizeof(digits) || unit[letter != NULL] ||
-	    ipck_parse_unsigned(memcpy(digits, setting->value, length), 10, INT64_MAX >> shift,
-				&number) < 0)
-		refuse(reading, setting, "a whole number and maybe K, M or G");
-	return number << shift;
+	if (parameter && parse_number(parameter->value, &number) < 0)
+		refuse(reading, parameter, "a whole number and maybe K, M or G");
+	return number;
 }
 
 static uint64_t number(struct reading *reading, const char *name)
@@ -69,23 +93,52 @@ static uint64_t number(struct reading *reading, const char *name)
 	return number_of(reading, find(reading, "", name));
 }
 
-/* The index of its value among the words; 0 if it is not set. */
-static size_t choice(struct reading *reading, const char *name, const char *const *words,
-		     size_t count)
+static bool has_value(const struct ipck_parameter *parameter, const char *word)
 {
-	const struct ipck_parameter *setting = find(reading, "", name);
-
-	for (size_t i = 0; setting && i < count; i++) {
-		if (strcasecmp(setting->value, words[i]) == 0)
-			return i;
-	}
-	if (setting)
-		refuse(reading, setting,
-		       count > 2 ? "TRUE, FALSE, ONLY, AUTO or AUTO_ONLY" : "TRUE or FALSE");
-	return 0;
+	return strcasecmp(parameter->value, word) == 0;
 }
 
-/* Names with two underscores hold what the instance last chose for itself. */
+static bool read_flag(struct reading *reading, const char *name)
+{
+	const struct ipck_parameter *parameter = find(reading, "", name);
+
+	if (!parameter || has_value(parameter, "false"))
+		return false;
+	if (has_value(parameter, "true"))
+		return true;
+	refuse(reading, parameter, "TRUE or FALSE");
+	return false;
+}
+
+static enum ipck_large_pages read_large_pages(struct reading *reading)
+{
+	const struct ipck_parameter *parameter = find(reading, "", "use_large_pages");
+
+	if (!parameter)
+		return IPCK_LARGE_IF_ANY;
+	if (has_value(parameter, "false"))
+		return IPCK_LARGE_NEVER;
+	if (has_value(parameter, "only"))
+		return IPCK_LARGE_ONLY;
+	if (has_value(parameter, "auto_only"))
+		return IPCK_LARGE_GROWN_ONLY;
+	if (!has_value(parameter, "true") && !has_value(parameter, "auto"))
+		refuse(reading, parameter, "TRUE, FALSE, ONLY, AUTO or AUTO_ONLY");
+	return IPCK_LARGE_IF_ANY;
+}
+
+static uint64_t read_processes(struct reading *reading, const struct ipck_parameter *parameter)
+{
+	if (!parameter)
+		return ASSUMED_PROCESSES;
+	const uint64_t processes = number_of(reading, parameter);
+
+	if (!processes || processes > INT32_MAX)
+		refuse(reading, parameter, "a number from 1 to 2147483647");
+	return processes;
+}
+
+/* Under a name that starts with "__", an instance saves the size that it last chose for itself. */
 static uint64_t find_sga(struct reading *reading)
 {
 	static const char *const pools[] = { "shared_pool_size",      "db_cache_size",
@@ -95,81 +148,114 @@ static uint64_t find_sga(struct reading *reading)
 					     "db_4k_cache_size",      "db_8k_cache_size",
 					     "db_16k_cache_size",     "db_32k_cache_size",
 					     "inmemory_size",	      "log_buffer" };
-	const uint64_t stated =
-		ipck_max(number(reading, "sga_max_size"), number(reading, "sga_target"));
+	const uint64_t target = number(reading, "sga_target");
+	const uint64_t stated = ipck_max(target, number(reading, "sga_max_size"));
 	const uint64_t saved = number(reading, "__sga_target");
 	const uint64_t block = number(reading, "db_block_size");
-	uint64_t sum = ipck_multiply(number(reading, "db_block_buffers"), block ? block : 8192);
+	uint64_t sum =
+		ipck_multiply(number(reading, "db_block_buffers"), block ? block : DEFAULT_BLOCK);
 
-	for (size_t i = 0; i < IPCK_COUNT(pools); i++)
-		sum = ipck_add(sum, ipck_max(number(reading, pools[i]),
-					     number_of(reading, find(reading, "__", pools[i]))));
-	return stated ? stated : saved ? saved : sum;
+	for (size_t i = 0; i < IPCK_COUNT(pools); i++) {
+		const uint64_t saved_pool = number_of(reading, find(reading, "__", pools[i]));
+
+		sum = ipck_add(sum, ipck_max(saved_pool, number(reading, pools[i])));
+	}
+	if (stated)
+		return stated;
+	return saved ? saved : sum;
 }
 
-static bool interpret(const struct ipck_config *config, const char *sid,
-		      struct ipck_instance *instance)
+static int interpret(const struct ipck_config *config, const char *sid,
+		     struct ipck_instance *instance)
 {
-	static const char *const large_words[] = { "true", "false", "only", "auto_only", "auto" };
-	static const char *const flag_words[] = { "false", "true" };
-	struct reading reading = { config, sid, true };
+	struct reading reading = { .config = config, .sid = sid };
 	const struct ipck_parameter *processes = find(&reading, "", "processes");
 
 	*instance = (struct ipck_instance){ .processes_assumed = !processes };
-	snprintf(instance->sid, sizeof(instance->sid), "%s", sid);
+	strlcpy(instance->sid, sid, sizeof(instance->sid));
 	instance->sga = find_sga(&reading);
-	instance->memory_target =
-		ipck_max(number(&reading, "memory_target"), number(&reading, "memory_max_target"));
-	instance->processes = processes ? number_of(&reading, processes) : ASSUMED_PROCESSES;
-	if (processes && (!instance->processes || instance->processes > INT32_MAX))
-		refuse(&reading, processes, "a number from 1 to 2147483647");
-	instance->large_pages =
-		choice(&reading, "use_large_pages", large_words, IPCK_COUNT(large_words)) % 4;
-	instance->lock_sga = choice(&reading, "lock_sga", flag_words, IPCK_COUNT(flag_words));
-	instance->has_spfile = find(&reading, "", "spfile");
-	return reading.ok;
+	const uint64_t max_target = number(&reading, "memory_max_target");
+
+	instance->memory_target = ipck_max(max_target, number(&reading, "memory_target"));
+	instance->processes = read_processes(&reading, processes);
+	instance->large_pages = read_large_pages(&reading);
+	instance->lock_sga = read_flag(&reading, "lock_sga");
+	instance->has_spfile = find(&reading, "", "spfile") != NULL;
+	return reading.error;
 }
 
-static bool is_heavier(const struct ipck_instance *a, const struct ipck_instance *b)
+static uint64_t memory_of(const struct ipck_instance *instance)
 {
-	const uint64_t x = ipck_max(a->sga, a->memory_target),
-		       y = ipck_max(b->sga, b->memory_target);
-
-	return x != y ? x > y : a->processes > b->processes;
+	return ipck_max(instance->sga, instance->memory_target);
 }
 
-/* The SID in the file's name; else, as those of a cluster run on different hosts, the heaviest. */
-static bool choose_instance(const struct ipck_config *config, const char *path,
-			    struct ipck_instance *instance)
+static bool is_heavier(const struct ipck_instance *instance, const struct ipck_instance *other)
 {
-	char seen[MOST_SIDS][sizeof(instance->sid)];
-	char own_name[sizeof(instance->sid) + 16];
-	size_t count = 0;
-	bool ok = interpret(config, "*", instance);
+	if (memory_of(instance) != memory_of(other))
+		return memory_of(instance) > memory_of(other);
+	return instance->processes > other->processes;
+}
 
-	for (size_t i = 0; ok && i < config->count && count < MOST_SIDS; i++) {
-		const char *name = config->items[i].name;
-		struct ipck_instance candidate;
-		size_t at = 0;
+struct sids {
+	char names[MOST_SIDS][IPCK_SID_SIZE];
+	size_t count;
+};
 
-		snprintf(seen[count], sizeof(*seen), "%.*s", (int)strcspn(name, "."), name);
-		while (strcasecmp(seen[at], seen[count]) != 0)
-			at++;
-		if (*name == '*' || at < count)
-			continue;
-		ok = interpret(config, seen[count++], &candidate);
-		snprintf(own_name, sizeof(own_name), "init%s.ora", candidate.sid);
-		const bool named = strcasecmp(basename(path), own_name) == 0;
+/* Adds the SID that a parameter's name starts with, unless it is there already. */
+static void add_sid(struct sids *sids, const char *name)
+{
+	char sid[IPCK_SID_SIZE];
 
-		if (named || count == 1 || is_heavier(&candidate, instance))
-			*instance = candidate;
-		instance->sid_guessed = !named && count > 1;
-		if (named)
-			break;
+	if (*name == '*' || sids->count == MOST_SIDS)
+		return;
+	snprintf(sid, sizeof(sid), "%.*s", (int)strcspn(name, "."), name);
+	for (size_t i = 0; i < sids->count; i++) {
+		if (strcasecmp(sids->names[i], sid) == 0)
+			return;
 	}
-	return ok;
+	strlcpy(sids->names[sids->count++], sid, IPCK_SID_SIZE);
 }
 
+static bool is_named_after(const char *path, const char *sid)
+{
+	char name[IPCK_SID_SIZE + 16];
+
+	snprintf(name, sizeof(name), "init%s.ora", sid);
+	return strcasecmp(basename(path), name) == 0;
+}
+
+/*
+ * Takes the SID in the file's name, or else the most demanding one. The SIDs do not add up, because
+ * the instances of a cluster run on different hosts.
+ */
+static int choose_instance(const struct ipck_config *config, const char *path,
+			   struct ipck_instance *instance)
+{
+	struct sids sids = { .count = 0 };
+	int error = interpret(config, "*", instance);
+
+	if (error < 0)
+		return error;
+	for (size_t i = 0; i < config->count; i++)
+		add_sid(&sids, config->items[i].name);
+	for (size_t i = 0; i < sids.count; i++) {
+		struct ipck_instance candidate;
+
+		error = interpret(config, sids.names[i], &candidate);
+		if (error < 0)
+			return error;
+		if (is_named_after(path, candidate.sid)) {
+			*instance = candidate;
+			return 0;
+		}
+		if (i == 0 || is_heavier(&candidate, instance))
+			*instance = candidate;
+	}
+	instance->sid_guessed = sids.count > 1;
+	return 0;
+}
+
+/* Whether the file has parameters for single SIDs, but none for this one. */
 static bool is_for_others(const struct ipck_config *config, const char *sid)
 {
 	bool others = false;
@@ -177,40 +263,62 @@ static bool is_for_others(const struct ipck_config *config, const char *sid)
 	for (size_t i = 0; i < config->count; i++) {
 		const char *name = config->items[i].name;
 
-		if (strncasecmp(name, sid, strlen(sid)) == 0 && name[strlen(sid)] == '.')
+		if (ipck_text_starts_with_any_case(name, sid) && name[strlen(sid)] == '.')
 			return false;
-		others |= *name != '*';
+		if (*name != '*')
+			others = true;
 	}
 	return others;
 }
 
-bool ipck_instance_load(const char *path, const char *sid, struct ipck_instance *instance,
-			struct ipck_problem *problem)
+static int check_size(const struct ipck_config *config, struct ipck_position file,
+		      bool sid_was_given, const struct ipck_instance *instance)
 {
-	const struct ipck_position file = { path, 0 };
-	struct ipck_config config = { .problem = problem };
-	bool ok = ipck_pfile_read(&config, path);
+	const struct reading reading = { .config = config, .sid = instance->sid };
+	const struct ipck_parameter *spfile = find(&reading, "", "spfile");
 
-	if (!ok && problem->binary)
-		ipck_complain(problem, file, "a binary spfile is not a pfile; " MAKE_PFILE);
-	ok = ok &&
-	     (sid ? interpret(&config, sid, instance) : choose_instance(&config, path, instance));
-	if (ok && !instance->sga && !instance->memory_target) {
-		const struct ipck_parameter *pointer =
-			find(&(struct reading){ &config, instance->sid }, "", "spfile");
-
-		ok = pointer ? ipck_complain(
-				       problem, pointer->from,
-				       "this only points to an spfile, and a pfile is needed; " MAKE_PFILE)
-			     : ipck_complain(problem, file, "nothing gives the size of the SGA%s",
-					     sid ? " for that SID" : "");
-	}
-	if (ok && ipck_max(instance->sga, instance->memory_target) < LEAST_SGA)
-		ok = ipck_complain(
-			problem, file,
+	if (memory_of(instance) >= LEAST_SGA)
+		return 0;
+	if (memory_of(instance))
+		return ipck_complain(
+			config->problem, file,
 			"an SGA of a few bytes cannot be meant; running strings on an spfile cuts values, so " MAKE_PFILE);
-	if (ok && sid)
-		instance->sid_absent = is_for_others(&config, sid);
+	if (spfile)
+		return ipck_complain(
+			config->problem, spfile->from,
+			"this only points to an spfile, and a pfile is needed; " MAKE_PFILE);
+	return ipck_complain(config->problem, file, "nothing gives the size of the SGA%s",
+			     sid_was_given ? " for that SID" : "");
+}
+
+static int read_instance(struct ipck_config *config, const char *path, const char *sid,
+			 struct ipck_instance *instance)
+{
+	const struct ipck_position file = { .path = path };
+	int error = ipck_pfile_read(config, path);
+
+	if (error < 0 && config->problem->binary)
+		return ipck_fail(config->problem, error, file,
+				 "a binary spfile is not a pfile; " MAKE_PFILE);
+	if (error < 0)
+		return error;
+	if (sid) {
+		error = interpret(config, sid, instance);
+		instance->sid_absent = is_for_others(config, sid);
+	} else {
+		error = choose_instance(config, path, instance);
+	}
+	if (error < 0)
+		return error;
+	return check_size(config, file, sid != NULL, instance);
+}
+
+int ipck_instance_load(const char *path, const char *sid, struct ipck_instance *instance,
+		       struct ipck_problem *problem)
+{
+	struct ipck_config config = { .problem = problem };
+	const int error = read_instance(&config, path, sid, instance);
+
 	ipck_config_free(&config);
-	return ok;
+	return error;
 }

@@ -1,41 +1,55 @@
-/* The syntax of Oracle's parameter files. The items of a list are kept with commas between. */
+#include "workload/pfile.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
-#include "workload/config.h"
+#include "base/text.h"
+
+#define LINE_CONTINUATION "\\\n"
 
 enum {
 	MOST_DEPTH = 3,
-	MOST_NAME = 200,
+	MOST_NAME = 200,  /* bytes */
+	MOST_QUOTED = 80, /* bytes of a bad line in a message */
 };
 
 struct parser {
 	struct ipck_config *config;
 	const char *at;
 	struct ipck_position position;
-	char *value; /* as long as the whole text */
-	size_t length;
+	char *value;   /* the value being read; it has room for the whole text */
+	size_t length; /* of the value */
 	int depth;
 	const char *sid; /* of the IFILE that led here, or "*" */
 };
 
-static bool read_file(struct ipck_config *config, const char *path,
-		      const struct ipck_position *from, int depth, const char *sid);
+static int read_file(struct ipck_config *config, const char *path, const struct ipck_position *from,
+		     int depth, const char *sid);
 
-static void skip_blanks(struct parser *p, bool lines_too)
+/* A backslash at the end of a line joins the line to the next. Returns whether there was one. */
+static bool skip_continuation(struct parser *parser)
 {
-	for (;; p->at++) {
-		if (*p->at == '#')
-			p->at += strcspn(p->at, "\n");
-		const bool continued = p->at[0] == '\\' && p->at[1] == '\n';
+	if (!ipck_text_starts_with(parser->at, LINE_CONTINUATION))
+		return false;
+	parser->at += strlen(LINE_CONTINUATION);
+	parser->position.line++;
+	return true;
+}
 
-		if (continued || (lines_too && *p->at == '\n')) {
-			p->at += continued;
-			p->position.line++;
-		} else if (*p->at != ' ' && *p->at != '\t' && *p->at != '\f') {
+/* Comments count as blanks. */
+static void skip_blanks(struct parser *parser, bool lines_too)
+{
+	for (;;) {
+		parser->at += strspn(parser->at, " \t\f");
+		if (*parser->at == '#')
+			parser->at += strcspn(parser->at, "\n");
+		if (lines_too && *parser->at == '\n') {
+			parser->at++;
+			parser->position.line++;
+		} else if (!skip_continuation(parser)) {
 			return;
 		}
 	}
@@ -46,145 +60,193 @@ static size_t word_length(const char *text)
 	return strcspn(text, " \t\f\n#=,()'\"");
 }
 
-static bool is_at_name(const struct parser *p)
+static bool is_at_name(const struct parser *parser)
 {
-	const size_t length = word_length(p->at);
+	const size_t length = word_length(parser->at);
 
-	return length && p->at[length + strspn(p->at + length, " \t")] == '=';
+	return length && parser->at[length + strspn(parser->at + length, " \t")] == '=';
 }
 
-/* Copies up to one of the `ends`. A backslash at the end of a line joins it to the next. */
-static void copy_until(struct parser *p, const char *ends)
+/* Adds to the value, up to one of the characters in `ends`. */
+static void copy_until(struct parser *parser, const char *ends)
 {
-	for (; *p->at && !strchr(ends, *p->at); p->at++) {
-		const bool joined = p->at[0] == '\\' && p->at[1] == '\n';
-
-		p->at += joined;
-		p->position.line += *p->at == '\n';
-		if (!joined)
-			p->value[p->length++] = *p->at;
+	while (*parser->at && !strchr(ends, *parser->at)) {
+		if (skip_continuation(parser))
+			continue;
+		if (*parser->at == '\n')
+			parser->position.line++;
+		parser->value[parser->length++] = *parser->at++;
 	}
 }
 
-/* A string may span lines, but one that takes in these has lost its closing quote. */
-static bool swallows_setting(const char *value)
+/* A string may span lines. But if a later line looks like a parameter, a quote is missing. */
+static bool swallows_parameter(const char *value)
 {
+	static const char *const words[] = { "processes", "sga_", "_target", NULL };
 	const char *rest = strchr(value, '\n');
 
-	return rest && (strcasestr(rest, "processes") || strcasestr(rest, "sga_") ||
-			strcasestr(rest, "_target"));
+	return rest && ipck_text_contains_any(rest, words);
 }
 
-static bool take_item(struct parser *p)
+static int take_item(struct parser *parser)
 {
-	const struct ipck_position start = p->position;
-	const char quote[] = { *p->at, '\0' };
+	const struct ipck_position start = parser->position;
+	const char quote[] = { *parser->at, '\0' };
 
-	if (p->length)
-		p->value[p->length++] = ',';
+	if (parser->length)
+		parser->value[parser->length++] = ',';
 	if (*quote != '\'' && *quote != '"') {
-		copy_until(p, " \t\f\n#,()'\"");
+		copy_until(parser, " \t\f\n#,()'\"");
+		return 0;
+	}
+	parser->at++;
+	const size_t from = parser->length;
+
+	copy_until(parser, quote);
+	parser->value[parser->length] = '\0';
+	if (!*parser->at || swallows_parameter(parser->value + from))
+		return ipck_complain(parser->config->problem, start, "a quote is not closed");
+	parser->at++;
+	return 0;
+}
+
+static bool is_at_end_of_value(const struct parser *parser, size_t open_brackets)
+{
+	if (!*parser->at || *parser->at == '\n')
 		return true;
-	}
-	p->at++;
-	const size_t from = p->length;
-
-	copy_until(p, quote);
-	p->value[p->length] = '\0';
-	if (!*p->at || swallows_setting(p->value + from))
-		return ipck_complain(p->config->problem, start, "a quote is not closed");
-	p->at++;
-	return true;
+	if (open_brackets || !parser->length)
+		return false;
+	return is_at_name(parser);
 }
 
-/* It ends with the line or at the next name, unless a bracket or a comma holds it open. */
-static bool take_value(struct parser *p)
+/* A value ends with its line or at the next name, unless a bracket or a comma keeps it open. */
+static int take_value(struct parser *parser)
 {
-	const struct ipck_position start = p->position;
-	size_t open = 0;
-	bool after_comma = false;
+	const struct ipck_position start = parser->position;
+	size_t open_brackets = 0;
 
-	for (p->length = 0;;) {
-		skip_blanks(p, open || after_comma);
-		if (!*p->at || *p->at == '\n' || (!open && p->length && is_at_name(p)))
-			break;
-		after_comma = *p->at == ',';
-		open += *p->at == '(';
-		open -= open && *p->at == ')';
-		if (strchr(",()", *p->at))
-			p->at++;
-		else if (!take_item(p))
-			return false;
+	parser->length = 0;
+	skip_blanks(parser, false);
+	while (!is_at_end_of_value(parser, open_brackets)) {
+		const char next = *parser->at;
+
+		if (next == '(')
+			open_brackets++;
+		else if (next == ')' && open_brackets)
+			open_brackets--;
+		if (strchr(",()", next)) {
+			parser->at++;
+		} else {
+			const int error = take_item(parser);
+
+			if (error < 0)
+				return error;
+		}
+		skip_blanks(parser, open_brackets || next == ',');
 	}
-	p->value[p->length] = '\0';
-	return !open || ipck_complain(p->config->problem, start, "a bracket is not closed");
+	parser->value[parser->length] = '\0';
+	if (open_brackets)
+		return ipck_complain(parser->config->problem, start, "a bracket is not closed");
+	return 0;
 }
 
-static bool include(const struct parser *p, struct ipck_position from, const char *sid)
+/* A leading "?" stands for Oracle's home. The caller frees the result; NULL if memory is short. */
+static char *resolve_path(const char *including_file, const char *value)
 {
-	if (p->depth >= MOST_DEPTH)
-		return ipck_complain(p->config->problem, from,
+	const char *home = *value == '?' ? getenv("ORACLE_HOME") : NULL;
+	char *path;
+
+	if (!home)
+		return ipck_path_beside(including_file, value);
+	return asprintf(&path, "%s%s", home, value + 1) < 0 ? NULL : path;
+}
+
+static int include(const struct parser *parser, struct ipck_position from, const char *sid)
+{
+	if (parser->depth >= MOST_DEPTH)
+		return ipck_complain(parser->config->problem, from,
 				     "IFILE nests more than %d deep; is there a loop?", MOST_DEPTH);
-	/* "?" stands for Oracle's home. */
-	const char *home = *p->value == '?' ? getenv("ORACLE_HOME") : NULL;
-	char *path = NULL;
+	char *const path = resolve_path(from.path, parser->value);
 
-	if (home ? asprintf(&path, "%s%s", home, p->value + 1) < 0
-		 : !(path = ipck_path_beside(from.path, p->value)))
-		return ipck_complain(p->config->problem, from, "%s", strerror(ENOMEM));
-	const bool ok = read_file(p->config, path, &from, p->depth + 1, sid);
+	if (!path)
+		return ipck_fail_errno(parser->config->problem, -ENOMEM, from);
+	const int error = read_file(parser->config, path, &from, parser->depth + 1, sid);
 
 	free(path);
-	return ok;
+	return error;
 }
 
-static bool take_setting(struct parser *p)
+/* Writes the next `length` bytes as "SID.name". A name for all SIDs gets the SID of its file. */
+static void copy_name(const struct parser *parser, size_t length, char *name, size_t size)
 {
-	const struct ipck_position from = p->position;
-	const size_t length = word_length(p->at);
+	const char *word = parser->at;
+
+	if (ipck_text_starts_with(word, "*.")) {
+		word += strlen("*.");
+		length -= strlen("*.");
+	} else if (memchr(word, '.', length)) {
+		snprintf(name, size, "%.*s", (int)length, word);
+		return;
+	}
+	snprintf(name, size, "%.*s.%.*s", MOST_NAME, parser->sid, (int)length, word);
+}
+
+static int take_parameter(struct parser *parser)
+{
+	const struct ipck_position from = parser->position;
+	const size_t length = word_length(parser->at);
 	char name[2 * MOST_NAME + 2];
 
-	if (!is_at_name(p) || length > MOST_NAME)
-		return ipck_complain(p->config->problem, from, "'%.*s' is not 'name = value'",
-				     (int)ipck_min(strcspn(p->at, "\n"), 80), p->at);
-	/* Every name is kept with a prefix. */
-	const size_t star = strncmp(p->at, "*.", 2) == 0 ? 2 : 0;
-	const bool prefixed = !star && memchr(p->at, '.', length);
-
-	snprintf(name, sizeof(name), "%.*s%s%.*s", prefixed ? 0 : MOST_NAME, p->sid,
-		 prefixed ? "" : ".", (int)(length - star), p->at + star);
+	if (!is_at_name(parser) || length > MOST_NAME)
+		return ipck_complain(parser->config->problem, from, "'%.*s' is not 'name = value'",
+				     (int)ipck_min(strcspn(parser->at, "\n"), MOST_QUOTED),
+				     parser->at);
+	copy_name(parser, length, name, sizeof(name));
+	parser->at = strchr(parser->at, '=') + 1;
+	const int error = take_value(parser);
 	char *const dot = strchr(name, '.');
 
-	p->at = strchr(p->at, '=') + 1;
-	if (!take_value(p))
-		return false;
+	if (error < 0)
+		return error;
 	if (strcasecmp(dot, ".ifile") != 0)
-		return ipck_config_add(p->config, name, p->value, from);
+		return ipck_config_add(parser->config, name, parser->value, from);
 	*dot = '\0';
-	return include(p, from, name);
+	return include(parser, from, name);
 }
 
-static bool read_file(struct ipck_config *config, const char *path,
-		      const struct ipck_position *from, int depth, const char *sid)
+static int take_parameters(struct parser *parser)
 {
-	struct parser p = { .config = config, .depth = depth, .sid = sid };
-	char *text;
+	for (skip_blanks(parser, true); *parser->at; skip_blanks(parser, true)) {
+		const int error = take_parameter(parser);
 
-	if (!ipck_config_load(config, path, from, &text, &p.position))
-		return false;
-	p.at = text;
-	p.position.line = 1;
-	p.value = calloc(strlen(text) + 1, 2);
-	bool ok = p.value || ipck_complain(config->problem, p.position, "%s", strerror(ENOMEM));
-
-	for (skip_blanks(&p, true); p.value && ok && *p.at; skip_blanks(&p, true))
-		ok = take_setting(&p);
-	free(p.value);
-	free(text);
-	return ok;
+		if (error < 0)
+			return error;
+	}
+	return 0;
 }
 
-bool ipck_pfile_read(struct ipck_config *config, const char *path)
+static int read_file(struct ipck_config *config, const char *path, const struct ipck_position *from,
+		     int depth, const char *sid)
+{
+	struct parser parser = { .config = config, .depth = depth, .sid = sid };
+	char *text;
+	int error = ipck_config_load(config, path, from, &text, &parser.position);
+
+	if (error < 0)
+		return error;
+	parser.at = text;
+	parser.position.line = 1;
+	parser.value = calloc(strlen(text) + 1, 2);
+	if (parser.value)
+		error = take_parameters(&parser);
+	else
+		error = ipck_fail_errno(config->problem, -ENOMEM, parser.position);
+	free(parser.value);
+	free(text);
+	return error;
+}
+
+int ipck_pfile_read(struct ipck_config *config, const char *path)
 {
 	return read_file(config, path, NULL, 0, "*");
 }

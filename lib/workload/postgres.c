@@ -1,6 +1,7 @@
 /*
  * PostgreSQL's needs. The costs in bytes were measured on version 15 for x86-64, by varying one
- * setting at a time under `postgres -C`, and rounded up. Those for later versions are allowances.
+ * parameter at a time under `postgres -C`, and rounded up. For later versions the estimate is not
+ * tested, and is meant to be too high.
  */
 #include "workload/postgres.h"
 
@@ -8,6 +9,7 @@
 
 #include "base/number.h"
 
+/* In bytes. */
 enum {
 	BLOCK = 8192,
 	FIXED = 2 << 20,
@@ -28,20 +30,60 @@ enum {
 	STATISTICS_AREA = 1 << 20, /* from version 15 on, a dynamic segment from the start */
 };
 
+/* The table of dynamic segments. */
+enum {
+	TABLE_HEADER = 16, /* bytes */
+	TABLE_ENTRY = 40,  /* bytes */
+	TABLE_FIXED_ENTRIES = 64,
+	TABLE_ENTRIES_PER_BACKEND = 5,
+};
+
+/* How PostgreSQL sizes its other buffers from shared_buffers, in blocks. */
+enum {
+	BUFFERS_PER_WAL_BUFFER = 32,
+	LEAST_WAL_BUFFERS = 8,
+	MOST_WAL_BUFFERS = 2048,
+	STATUS_CACHES = 4, /* of the status of transactions */
+	BUFFERS_PER_STATUS_BUFFER = 512,
+	LEAST_STATUS_BUFFERS = 16,
+	MOST_STATUS_BUFFERS = 128,
+	MOST_STATUS_BUFFERS_FROM_17 = 1024,
+};
+
+/* A set has a semaphore for each of its processes, and one more that marks it as PostgreSQL's. */
+enum {
+	PROCESSES_PER_SET = 16,
+	PROCESSES_PER_SET_IN_17 = 19, /* only in some of its releases */
+};
+
 static uint64_t backends(const struct ipck_postgres *cluster)
 {
 	const uint64_t *of = cluster->of;
+	/* The autovacuum launcher, and from version 17 on the worker that synchronises slots. */
+	const uint64_t special = cluster->version >= 17 ? 2 : 1;
+	uint64_t autovacuum = of[IPCK_PG_AUTOVACUUM_WORKERS];
 
+	if (cluster->version >= 18)
+		autovacuum = of[IPCK_PG_AUTOVACUUM_SLOTS];
 	return of[IPCK_PG_CONNECTIONS] + of[IPCK_PG_WAL_SENDERS] + of[IPCK_PG_WORKERS] +
-	       of[cluster->version >= 18 ? IPCK_PG_AUTOVACUUM_SLOTS : IPCK_PG_AUTOVACUUM_WORKERS] +
-	       (cluster->version >= 17 ? 2 : 1);
+	       autovacuum + special;
+}
+
+/* The checkpointer, the WAL writer and their like. */
+static uint64_t auxiliary_processes(unsigned int version)
+{
+	if (version >= 18)
+		return 38;
+	if (version >= 17)
+		return 6;
+	if (version >= 14)
+		return 5;
+	return 4;
 }
 
 static uint64_t processes(const struct ipck_postgres *cluster)
 {
-	const unsigned int version = cluster->version;
-
-	return backends(cluster) + (version >= 18 ? 38 : version >= 17 ? 6 : version >= 14 ? 5 : 4);
+	return backends(cluster) + auxiliary_processes(cluster->version);
 }
 
 /* A hash table has a power of two of buckets. */
@@ -59,60 +101,81 @@ static uint64_t clamp(uint64_t value, uint64_t least, uint64_t most)
 	return ipck_min(ipck_max(value, least), most);
 }
 
-/* The settings' ranges keep all of this below 2^63. */
+static uint64_t buffer_bytes(const struct ipck_postgres *cluster)
+{
+	const uint64_t buffers = cluster->of[IPCK_PG_SHARED_BUFFERS] / BLOCK;
+	const uint64_t most_status =
+		cluster->version >= 17 ? MOST_STATUS_BUFFERS_FROM_17 : MOST_STATUS_BUFFERS;
+	const uint64_t status =
+		clamp(buffers / BUFFERS_PER_STATUS_BUFFER, LEAST_STATUS_BUFFERS, most_status);
+	uint64_t wal = cluster->of[IPCK_PG_WAL_BUFFERS] / BLOCK;
+
+	if (!cluster->of[IPCK_PG_WAL_BUFFERS])
+		wal = clamp(buffers / BUFFERS_PER_WAL_BUFFER, LEAST_WAL_BUFFERS, MOST_WAL_BUFFERS);
+	return buffers * PER_BUFFER + wal * PER_WAL_BUFFER +
+	       STATUS_CACHES * status * PER_STATUS_BUFFER;
+}
+
+/* The ranges of the parameters keep the sum below 2^63. */
 uint64_t ipck_postgres_area(const struct ipck_postgres *cluster)
 {
 	const uint64_t *of = cluster->of;
-	const uint64_t buffers = of[IPCK_PG_SHARED_BUFFERS] / BLOCK;
-	const uint64_t wal = of[IPCK_PG_WAL_BUFFERS] ? of[IPCK_PG_WAL_BUFFERS] / BLOCK
-						     : clamp(buffers / 32, 8, 2048);
-	const uint64_t status = 4 * clamp(buffers / 512, 16, cluster->version >= 17 ? 1024 : 128);
-	const uint64_t holders = backends(cluster) + of[IPCK_PG_PREPARED];
-	const uint64_t per_process = PER_BACKEND + of[IPCK_PG_QUERY_SIZE] +
-				     (cluster->version >= 18 ? PER_BACKEND_IO : 0);
+	const uint64_t lock_holders = backends(cluster) + of[IPCK_PG_PREPARED];
+	uint64_t per_process = PER_BACKEND + of[IPCK_PG_QUERY_SIZE];
+	uint64_t bytes = FIXED + buffer_bytes(cluster);
 
-	return ipck_round_up(
-		FIXED + buffers * PER_BUFFER + wal * PER_WAL_BUFFER + status * PER_STATUS_BUFFER +
-			processes(cluster) * per_process + of[IPCK_PG_PREPARED] * PER_PREPARED +
-			of[IPCK_PG_WORKERS] * PER_WORKER +
-			lock_table(holders * of[IPCK_PG_LOCKS], PER_LOCK) +
-			lock_table(holders * of[IPCK_PG_PREDICATE_LOCKS], PER_PREDICATE_LOCK) +
-			of[IPCK_PG_REPLICATION_SLOTS] * PER_SLOT +
-			of[IPCK_PG_LOGICAL_WORKERS] * PER_LOGICAL_WORKER +
-			of[IPCK_PG_STATEMENTS] * PER_STATEMENT + of[IPCK_PG_DYNAMIC_RESERVE],
-		IPCK_MIB);
+	if (cluster->version >= 18)
+		per_process += PER_BACKEND_IO;
+	bytes += processes(cluster) * per_process;
+	bytes += of[IPCK_PG_PREPARED] * PER_PREPARED;
+	bytes += of[IPCK_PG_WORKERS] * PER_WORKER;
+	bytes += lock_table(lock_holders * of[IPCK_PG_LOCKS], PER_LOCK);
+	bytes += lock_table(lock_holders * of[IPCK_PG_PREDICATE_LOCKS], PER_PREDICATE_LOCK);
+	bytes += of[IPCK_PG_REPLICATION_SLOTS] * PER_SLOT;
+	bytes += of[IPCK_PG_LOGICAL_WORKERS] * PER_LOGICAL_WORKER;
+	bytes += of[IPCK_PG_STATEMENTS] * PER_STATEMENT;
+	bytes += of[IPCK_PG_DYNAMIC_RESERVE];
+	return ipck_round_up(bytes, IPCK_MIB);
+}
+
+static void need_mapping(const struct ipck_postgres *cluster, uint64_t area,
+			 const struct ipck_machine *machine, struct ipck_assessment *assessment)
+{
+	const struct ipck_memory *memory = &machine->memory;
+	const uint64_t pages = ipck_divide_up(area, memory->huge_page_size);
+	struct ipck_batch mapping = {
+		.type = IPCK_SHM, .size = area, .count = 1, .anonymous = true
+	};
+
+	if (cluster->of[IPCK_PG_HUGE_PAGES] == IPCK_PG_HUGE_ON) {
+		mapping.size = pages * memory->huge_page_size;
+		mapping.huge_pages = true;
+		assessment->needs.huge_required = pages;
+	} else if (cluster->of[IPCK_PG_HUGE_PAGES] == IPCK_PG_HUGE_TRY) {
+		mapping.huge_pages = pages <= memory->huge.free;
+		assessment->needs.huge_wanted = pages;
+	}
+	ipck_need_batch(assessment, machine, mapping);
 }
 
 static void need_main_area(const struct ipck_postgres *cluster, const struct ipck_machine *machine,
 			   struct ipck_assessment *assessment)
 {
 	const uint64_t area = ipck_postgres_area(cluster);
-	const uint64_t huge = cluster->of[IPCK_PG_HUGE_PAGES];
-	const uint64_t pages = ipck_divide_up(area, machine->memory.huge_page_size);
 	struct ipck_finding *row = ipck_finding_add(assessment, "shared area", IPCK_PASS);
 
 	row->unit = "bytes";
-	row->needed = (struct ipck_amount){ true, area };
-	if (cluster->of[IPCK_PG_MAIN_TYPE] == IPCK_PG_SYSV) {
-		ipck_need_batch(assessment, machine, (struct ipck_batch){ IPCK_SHM, area, 1 });
-		if (huge == IPCK_PG_HUGE_ON)
-			ipck_finding_explain(
-				ipck_finding_add(assessment, "huge_pages", IPCK_FAIL),
-				"huge_pages = on does not work with shared_memory_type = sysv");
+	row->needed = ipck_amount_of(area);
+	if (cluster->of[IPCK_PG_MAIN_TYPE] != IPCK_PG_SYSV) {
+		ipck_need_objects(assessment, machine, IPCK_SHM, HEADER, 1);
+		need_mapping(cluster, area, machine, assessment);
 		return;
 	}
-	ipck_need_batch(assessment, machine, (struct ipck_batch){ IPCK_SHM, HEADER, 1 });
-	ipck_need_batch(
-		assessment, machine,
-		(struct ipck_batch){
-			IPCK_SHM,
-			huge == IPCK_PG_HUGE_ON ? pages * machine->memory.huge_page_size : area, 1,
-			.huge_pages =
-				huge == IPCK_PG_HUGE_ON ||
-				(huge == IPCK_PG_HUGE_TRY && pages <= machine->memory.huge.free),
-			.anonymous = true });
-	assessment->needs.huge_required = huge == IPCK_PG_HUGE_ON ? pages : 0;
-	assessment->needs.huge_wanted = huge == IPCK_PG_HUGE_TRY ? pages : 0;
+	ipck_need_objects(assessment, machine, IPCK_SHM, area, 1);
+	if (cluster->of[IPCK_PG_HUGE_PAGES] == IPCK_PG_HUGE_ON)
+		ipck_finding_explain(
+			ipck_finding_add(assessment, "huge_pages", IPCK_FAIL),
+			"huge_pages = on does not work with shared_memory_type = sysv");
 }
 
 /* The table of dynamic segments, and the first of them. */
@@ -120,28 +183,34 @@ static void need_dynamic_area(const struct ipck_postgres *cluster,
 			      const struct ipck_machine *machine,
 			      struct ipck_assessment *assessment)
 {
-	const uint64_t table = 16 + 40 * (64 + 5 * backends(cluster));
+	const uint64_t entries =
+		TABLE_FIXED_ENTRIES + TABLE_ENTRIES_PER_BACKEND * backends(cluster);
+	const uint64_t table = TABLE_HEADER + TABLE_ENTRY * entries;
 	const bool statistics = cluster->version >= 15 && !cluster->of[IPCK_PG_DYNAMIC_RESERVE];
 
-	if (cluster->of[IPCK_PG_DYNAMIC_TYPE] == IPCK_PG_POSIX)
-		assessment->needs.dev_shm = ipck_round_up(table, machine->limits.page_size) +
-					    (statistics ? STATISTICS_AREA : 0);
-	if (cluster->of[IPCK_PG_DYNAMIC_TYPE] != IPCK_PG_SYSV)
-		return;
-	ipck_need_batch(assessment, machine, (struct ipck_batch){ IPCK_SHM, table, 1 });
-	ipck_need_batch(assessment, machine,
-			(struct ipck_batch){ IPCK_SHM, STATISTICS_AREA, statistics });
+	if (cluster->of[IPCK_PG_DYNAMIC_TYPE] == IPCK_PG_POSIX) {
+		assessment->needs.dev_shm = ipck_round_up(table, machine->limits.page_size);
+		if (statistics)
+			assessment->needs.dev_shm += STATISTICS_AREA;
+	} else if (cluster->of[IPCK_PG_DYNAMIC_TYPE] == IPCK_PG_SYSV) {
+		ipck_need_objects(assessment, machine, IPCK_SHM, table, 1);
+		if (statistics)
+			ipck_need_objects(assessment, machine, IPCK_SHM, STATISTICS_AREA, 1);
+	}
 }
 
-/* Each set has one more, which marks it. Releases of 17 differ, so take the worse of both. */
+/* The releases of version 17 differ, so it gets both the larger size and the larger count. */
 static void need_semaphores(const struct ipck_postgres *cluster, const struct ipck_machine *machine,
 			    struct ipck_assessment *assessment)
 {
-	ipck_need_batch(assessment, machine,
-			(struct ipck_batch){ IPCK_SEM, cluster->version == 17 ? 20 : 17,
-					     ipck_divide_up(processes(cluster), 16) });
+	const uint64_t per_set =
+		cluster->version == 17 ? PROCESSES_PER_SET_IN_17 : PROCESSES_PER_SET;
+	const uint64_t sets = ipck_divide_up(processes(cluster), PROCESSES_PER_SET);
+
+	ipck_need_objects(assessment, machine, IPCK_SEM, per_set + 1, sets);
 }
 
+/* What a cluster still has from its last start is given back before the next one. */
 static void credit_own_objects(const struct ipck_postgres *cluster,
 			       const struct ipck_machine *machine,
 			       struct ipck_assessment *assessment)
@@ -149,18 +218,22 @@ static void credit_own_objects(const struct ipck_postgres *cluster,
 	struct ipck_needs *needs = &assessment->needs;
 	const uint64_t page = machine->limits.page_size;
 
-	/* Apart from the main segment, it holds about what it will ask for again. */
+	/*
+	 * A running cluster has about what it will ask for again. The exception is its main
+	 * segment, the first batch, whose real size is known and is added below.
+	 */
 	if (cluster->state != IPCK_PG_CRASHED) {
 		for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++)
-			needs->held[limit] = needs->of[limit];
-		needs->held[IPCK_SHMALL] -=
-			needs->batch_count ? ipck_divide_up(needs->batches[0].size, page) : 0;
-		needs->memory_held = needs->memory;
-		needs->huge_held = needs->huge_required + needs->huge_wanted;
+			needs->released_first[limit] = needs->of[limit];
+		if (needs->batch_count)
+			needs->released_first[IPCK_SHMALL] -=
+				ipck_divide_up(needs->batches[0].size, page);
+		needs->memory_released_first = needs->memory;
+		needs->huge_released_first = needs->huge_required + needs->huge_wanted;
 		needs->dev_shm = 0;
 	}
-	needs->held[IPCK_SHMMNI] = ipck_max(needs->held[IPCK_SHMMNI], 1);
-	needs->held[IPCK_SHMALL] += ipck_divide_up(cluster->segment_size, page);
+	needs->released_first[IPCK_SHMMNI] = ipck_max(needs->released_first[IPCK_SHMMNI], 1);
+	needs->released_first[IPCK_SHMALL] += ipck_divide_up(cluster->segment_size, page);
 	if (cluster->state == IPCK_PG_HEADLESS)
 		ipck_finding_explain(
 			ipck_finding_add(assessment, "old backends", IPCK_FAIL),
@@ -177,15 +250,15 @@ void ipck_postgres_needs(const void *workload, const struct ipck_machine *machin
 			 struct ipck_assessment *assessment)
 {
 	const struct ipck_postgres *cluster = workload;
-	const bool semaphores = cluster->sysv_semaphores || machine->origin == IPCK_FROM_SOLARIS;
+	const bool semaphores = cluster->sysv_semaphores || !machine->source->has_posix_semaphores;
+	const char *assumed = cluster->version_assumed ? " (assumed: no PG_VERSION)" : "";
 
-	ipck_string_list_add(
-		&assessment->notes,
-		"PostgreSQL %u%s, with an estimated shared area of %" PRIu64
-		" MB. This build uses %s.",
-		cluster->version, cluster->version_assumed ? " (assumed: no PG_VERSION)" : "",
-		ipck_postgres_area(cluster) / IPCK_MIB,
-		semaphores ? "System V semaphores" : "POSIX semaphores, which have no limit");
+	ipck_string_list_add(&assessment->notes,
+			     "PostgreSQL %u%s, with an estimated shared area of %" PRIu64
+			     " MB. This build uses %s.",
+			     cluster->version, assumed, ipck_postgres_area(cluster) / IPCK_MIB,
+			     semaphores ? "System V semaphores"
+					: "POSIX semaphores, which have no limit");
 	if (cluster->has_other_libraries)
 		ipck_string_list_add(
 			&assessment->notes,
@@ -194,6 +267,6 @@ void ipck_postgres_needs(const void *workload, const struct ipck_machine *machin
 	need_dynamic_area(cluster, machine, assessment);
 	if (semaphores)
 		need_semaphores(cluster, machine, assessment);
-	if (cluster->state != IPCK_PG_STOPPED && machine->origin == IPCK_FROM_KERNEL)
+	if (cluster->state != IPCK_PG_STOPPED && machine->source->is_live)
 		credit_own_objects(cluster, machine, assessment);
 }

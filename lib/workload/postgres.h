@@ -4,7 +4,7 @@
 #include "capacity/check.h"
 #include "workload/config.h"
 
-/* The settings that shared memory depends on. Sizes are bytes. */
+/* The parameters that shared memory depends on. Sizes are bytes. */
 enum ipck_postgres_parameter {
 	IPCK_PG_SHARED_BUFFERS,
 	IPCK_PG_WAL_BUFFERS, /* 0 for the automatic size */
@@ -23,7 +23,7 @@ enum ipck_postgres_parameter {
 	IPCK_PG_STATEMENTS, /* 0 unless pg_stat_statements is loaded */
 	IPCK_PG_HUGE_PAGE_SIZE,
 	IPCK_PG_HUGE_PAGES, /* an enum ipck_postgres_huge */
-	IPCK_PG_MAIN_TYPE,  /* these two an enum ipck_postgres_memory */
+	IPCK_PG_MAIN_TYPE,  /* this and the next are an enum ipck_postgres_memory */
 	IPCK_PG_DYNAMIC_TYPE,
 	IPCK_PG_PARAMETER_COUNT,
 };
@@ -48,25 +48,30 @@ enum ipck_postgres_state {
 };
 
 struct ipck_postgres {
-	uint64_t of[IPCK_PG_PARAMETER_COUNT];
-	unsigned int version;
+	uint64_t of[IPCK_PG_PARAMETER_COUNT]; /* the value of each parameter */
+	unsigned int version;		      /* the major one */
 	bool version_assumed;
-	bool has_other_libraries;
-	bool sysv_semaphores;
+	bool has_other_libraries; /* it preloads some whose needs are not known */
+	bool sysv_semaphores;	  /* it was built for those, and not for POSIX ones */
 	enum ipck_postgres_state state;
-	uint64_t segment_size; /* of the one that it has, unless it is stopped */
+	uint64_t segment_size; /* bytes in the segment that it has, unless it is stopped */
 	bool owner_known;
-	uint32_t owner;
+	uint32_t owner; /* the uid of the data directory */
 };
 
-/* From a data directory, a folder of settings or postgresql.conf itself. It runs no program. */
-bool ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
-			struct ipck_problem *problem);
+/*
+ * Reads a cluster from its data directory, the folder of its config, or postgresql.conf itself.
+ * It runs no program, and there is nothing to free.
+ */
+IPCK_CHECKED int ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
+				    struct ipck_problem *problem);
 
-/* Fills in `of`, and what else follows from the settings alone. */
-bool ipck_postgres_interpret(const struct ipck_config *config, struct ipck_postgres *cluster);
+/* Fills in `of`, and `has_other_libraries`, from the parameters. */
+IPCK_CHECKED int ipck_postgres_interpret(const struct ipck_config *config,
+					 struct ipck_postgres *cluster);
 
-/* The main shared area, estimated from above. */
+/* The bytes in the main shared area. The estimate is meant to be a little too high. */
 uint64_t ipck_postgres_area(const struct ipck_postgres *cluster);
 
+/* The workload is a struct ipck_postgres. */
 ipck_workload_fn ipck_postgres_needs;

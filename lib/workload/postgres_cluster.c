@@ -13,10 +13,13 @@
 #include "base/scan.h"
 #include "proc/snapshot.h"
 #include "workload/postgres.h"
+#include "workload/postgres_conf.h"
 
 enum {
 	ASSUMED_VERSION = 15,
 	FIRST_WITH_POSIX_SEMAPHORES = 10,
+	SEGMENT_LINE =
+		7, /* of postmaster.pid; it has the key and the id of the cluster's segment */
 };
 
 struct path {
@@ -46,7 +49,7 @@ static void read_small(const char *folder, const char *name, char *buffer, size_
 		ipck_file_read_or_empty(AT_FDCWD, inside(folder, name).text, buffer, size);
 }
 
-/* Debian keeps the settings of .../var/lib/postgresql/15/main in .../etc/postgresql/15/main. */
+/* Debian keeps the config of .../var/lib/postgresql/15/main in .../etc/postgresql/15/main. */
 static struct path find_conf(const char *folder)
 {
 	struct path path = inside(folder, "postgresql.conf");
@@ -69,37 +72,56 @@ static struct path find_conf(const char *folder)
 	return path;
 }
 
-static void find_build(const char *data, const char *conf, struct ipck_postgres *cluster)
+static uint32_t leading_number(const char *text)
+{
+	struct ipck_scan scan = { .at = text };
+
+	return ipck_scan_u32(&scan);
+}
+
+/* From PG_VERSION, or else from a path such as Debian's /etc/postgresql/15/main. */
+static void find_version(const char *data, const char *conf, struct ipck_postgres *cluster)
 {
 	const char *debian = strstr(conf, "/postgresql/");
-	struct ipck_code_file program = { 0 };
 	char text[PATH_MAX];
 
 	read_small(data, "PG_VERSION", text, sizeof(text));
-	cluster->version = ipck_scan_u32(&(struct ipck_scan){ .at = text });
+	cluster->version = leading_number(text);
 	if (!cluster->version && debian)
-		cluster->version =
-			ipck_scan_u32(&(struct ipck_scan){ .at = debian + strlen("/postgresql/") });
+		cluster->version = leading_number(debian + strlen("/postgresql/"));
 	cluster->version_assumed = !cluster->version;
 	if (cluster->version_assumed)
 		cluster->version = ASSUMED_VERSION;
-	/* The program of the last start is its first word. */
-	read_small(data, "postmaster.opts", text, sizeof(text));
-	text[strcspn(text, " \n")] = '\0';
-	struct stat status;
-	const int fd = stat(text, &status) == 0 && S_ISREG(status.st_mode)
-			       ? open(text, O_RDONLY | O_CLOEXEC | O_NONBLOCK)
-			       : -1;
-
-	if (fd >= 0) {
-		ipck_code_file_read(fd, true, &program);
-		close(fd);
-	}
-	cluster->sysv_semaphores = program.gets & IPCK_TYPE_BIT(IPCK_SEM) ||
-				   cluster->version < FIRST_WITH_POSIX_SEMAPHORES;
 }
 
-/* Line 7 of postmaster.pid has the key and the id of the cluster's segment. */
+/* Whether the program of the last start, the first word of postmaster.opts, imports semget. */
+static bool program_calls_semget(const char *data)
+{
+	struct ipck_code_file program = { 0 };
+	struct stat status;
+	char path[PATH_MAX];
+
+	read_small(data, "postmaster.opts", path, sizeof(path));
+	path[strcspn(path, " \n")] = '\0';
+	if (stat(path, &status) < 0 || !S_ISREG(status.st_mode))
+		return false;
+	const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+
+	if (fd < 0)
+		return false;
+	ipck_code_file_read(fd, true, &program);
+	close(fd);
+	return program.gets & IPCK_TYPE_BIT(IPCK_SEM);
+}
+
+static bool has_exited(int32_t pid)
+{
+	/* The kernel shows 0 for a process in another pid namespace. */
+	if (!pid)
+		return false;
+	return kill(pid, 0) < 0 && errno == ESRCH;
+}
+
 static void find_state(const char *data, struct ipck_postgres *cluster)
 {
 	char text[3 * PATH_MAX];
@@ -107,61 +129,96 @@ static void find_state(const char *data, struct ipck_postgres *cluster)
 	struct ipck_object segment;
 
 	read_small(data, "postmaster.pid", text, sizeof(text));
-	for (int line = 1; line < 7; line++) {
+	for (int line = 1; line < SEGMENT_LINE; line++) {
 		scan.at += strcspn(scan.at, "\n");
 		ipck_scan_expect(&scan, '\n');
 	}
 	const uint32_t key = ipck_scan_u32(&scan);
 	const int32_t id = ipck_scan_i32(&scan);
 
-	if (scan.failed || ipck_object_get(IPCK_SHM, id, &segment) < 0 || segment.key != key)
+	if (scan.failed)
+		return;
+	if (ipck_object_get(IPCK_SHM, id, &segment) < 0 || segment.key != key)
 		return;
 	cluster->segment_size = segment.shm.size;
 	if (!segment.shm.nattch)
 		cluster->state = IPCK_PG_CRASHED;
-	else if (segment.shm.cpid && kill(segment.shm.cpid, 0) < 0 && errno == ESRCH)
+	else if (has_exited(segment.shm.cpid))
 		cluster->state = IPCK_PG_HEADLESS;
 	else
 		cluster->state = IPCK_PG_RUNNING;
 }
 
-static bool read_data_folder(struct ipck_config *config, const char *data, const char *conf,
-			     struct ipck_postgres *cluster)
+static int read_data_folder(struct ipck_config *config, const char *data, const char *conf,
+			    struct ipck_postgres *cluster)
 {
 	const struct path automatic = inside(data, "postgresql.auto.conf");
 	struct stat status;
 
-	if (!is_missing(automatic.text) && !ipck_postgres_conf_read(config, automatic.text))
-		return false;
-	cluster->owner_known = stat(data, &status) == 0;
-	cluster->owner = cluster->owner_known ? status.st_uid : 0;
-	find_build(data, conf, cluster);
+	if (!is_missing(automatic.text)) {
+		const int error = ipck_postgres_conf_read(config, automatic.text);
+
+		if (error < 0)
+			return error;
+	}
+	if (stat(data, &status) == 0) {
+		cluster->owner_known = true;
+		cluster->owner = status.st_uid;
+	}
+	find_version(data, conf, cluster);
+	cluster->sysv_semaphores =
+		cluster->version < FIRST_WITH_POSIX_SEMAPHORES || program_calls_semget(data);
 	find_state(data, cluster);
 	return ipck_postgres_interpret(config, cluster);
 }
 
-bool ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
-			struct ipck_problem *problem)
+/* `folder` is the one that the user named, or NULL. The caller frees the result. */
+static char *find_data_folder(const struct ipck_config *config, const char *folder,
+			      const char *conf)
+{
+	const struct ipck_parameter *named = ipck_config_find(config, "data_directory");
+
+	if (named)
+		return ipck_path_beside(conf, named->value);
+	if (folder)
+		return strdup(folder);
+	return ipck_path_beside(conf, ".");
+}
+
+static int read_cluster(struct ipck_config *config, const char *path, struct ipck_postgres *cluster)
+{
+	const char *folder = NULL;
+	const char *conf = path;
+	struct stat status;
+	struct path found;
+
+	if (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+		folder = path;
+		found = find_conf(folder);
+		conf = found.text;
+	}
+	int error = ipck_postgres_conf_read(config, conf);
+
+	if (error < 0)
+		return error;
+	char *const data = find_data_folder(config, folder, conf);
+
+	if (!data)
+		return ipck_fail_errno(config->problem, -ENOMEM,
+				       (struct ipck_position){ .path = path });
+	error = read_data_folder(config, data, conf, cluster);
+	free(data);
+	return error;
+}
+
+int ipck_postgres_load(const char *path, struct ipck_postgres *cluster,
+		       struct ipck_problem *problem)
 {
 	struct ipck_config config = { .problem = problem };
-	struct stat status;
-	const bool folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-	const struct path found = folder ? find_conf(path) : (struct path){ "" };
-	const char *conf = folder ? found.text : path;
-	bool ok = ipck_postgres_conf_read(&config, conf);
 
 	*cluster = (struct ipck_postgres){ 0 };
-	if (ok) {
-		const struct ipck_parameter *named = ipck_config_find(&config, "data_directory");
-		char *const data = folder && !named
-					   ? strdup(path)
-					   : ipck_path_beside(conf, named ? named->value : ".");
+	const int error = read_cluster(&config, path, cluster);
 
-		ok = data ? read_data_folder(&config, data, conf, cluster)
-			  : ipck_complain(problem, (struct ipck_position){ path, 0 }, "%s",
-					  strerror(ENOMEM));
-		free(data);
-	}
 	ipck_config_free(&config);
-	return ok;
+	return error;
 }

@@ -1,4 +1,4 @@
-/* The meaning of PostgreSQL's settings: defaults, units and ranges. */
+/* The meaning of PostgreSQL's parameters: defaults, units and ranges. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +12,7 @@ enum {
 	MOST_BACKENDS = 262143,
 };
 
+/* The tables of words have the columns text and value. */
 struct word {
 	const char *text;
 	uint64_t value;
@@ -38,13 +39,15 @@ static const struct word units[] = { { "B", 1 },
 				     { "GB", IPCK_GIB },
 				     { "TB", IPCK_GIB << 10 } };
 
-/* The three numbers count in `unit` bytes, which is 0 for what is no size. */
-static const struct parameter {
+struct definition {
 	const char *name;
-	int64_t initial, least, most;
-	uint64_t unit;
-	const struct word *words; /* the first is the default */
-} parameters[IPCK_PG_PARAMETER_COUNT] = {
+	int64_t initial, least, most; /* in `unit` */
+	uint64_t unit;		      /* bytes; 0 if the parameter is not a size */
+	const struct word *words;     /* its choices, with the default first; NULL for a number */
+};
+
+/* Columns: name, initial, least, most, unit. */
+static const struct definition definitions[IPCK_PG_PARAMETER_COUNT] = {
 	[IPCK_PG_SHARED_BUFFERS] = { "shared_buffers", 16384, 16, INT32_MAX / 2, BLOCK },
 	[IPCK_PG_WAL_BUFFERS] = { "wal_buffers", -1, -1, INT32_MAX / BLOCK, BLOCK },
 	[IPCK_PG_CONNECTIONS] = { "max_connections", 100, 1, MOST_BACKENDS },
@@ -66,74 +69,114 @@ static const struct parameter {
 	[IPCK_PG_DYNAMIC_TYPE] = { "dynamic_shared_memory_type", .words = dynamic_words },
 };
 
+/* The bytes in the unit that is all of the text, blanks apart. 0 if it is no unit. */
+static uint64_t unit_bytes(const char *text)
+{
+	const size_t length = strcspn(text, " \t");
+	const char *rest = text + length;
+
+	if (strspn(rest, " \t") != strlen(rest))
+		return 0;
+	for (size_t i = 0; i < IPCK_COUNT(units); i++) {
+		if (strlen(units[i].text) == length && strncmp(text, units[i].text, length) == 0)
+			return units[i].value;
+	}
+	return 0;
+}
+
 /* Decimal, hex or octal, or a fraction; then maybe a unit. The result counts in `unit`. */
-static bool parse_number(const char *text, uint64_t unit, double *number)
+static int parse_number(const char *text, uint64_t unit, double *number)
 {
 	char *end;
 
 	errno = 0;
 	*number = (double)strtoll(text, &end, 0);
-	if (*end == '.' || *end == 'e' || *end == 'E' || errno)
+	const bool is_fraction = *end && strchr(".eE", *end);
+
+	if (is_fraction || errno)
 		*number = strtod(text, &end);
 	if (end == text)
-		return false;
+		return -EINVAL;
 	end += strspn(end, " \t");
-	const size_t length = strcspn(end, " \t");
+	if (!*end)
+		return 0;
+	const uint64_t given_unit = unit_bytes(end);
 
-	for (size_t i = 0; length && unit && i < IPCK_COUNT(units); i++) {
-		if (strlen(units[i].text) == length && strncmp(end, units[i].text, length) == 0) {
-			*number = *number * (double)units[i].value / (double)unit;
-			return !end[length + strspn(end + length, " \t")];
+	if (!unit || !given_unit)
+		return -EINVAL;
+	*number = *number * (double)given_unit / (double)unit;
+	return 0;
+}
+
+/* In this and the next, `parameter` is NULL if no file sets it. */
+static int read_word(const struct definition *definition, const struct ipck_parameter *parameter,
+		     uint64_t *value, struct ipck_problem *problem)
+{
+	*value = definition->words[0].value;
+	if (!parameter)
+		return 0;
+	for (const struct word *word = definition->words; word->text; word++) {
+		if (strcasecmp(parameter->value, word->text) == 0) {
+			*value = word->value;
+			return 0;
 		}
 	}
-	return !length;
+	return ipck_complain(problem, parameter->from, "'%.80s' is not a choice for %s",
+			     parameter->value, definition->name);
 }
 
-static bool read_word(const struct parameter *parameter, const struct ipck_parameter *setting,
-		      uint64_t *value, struct ipck_problem *problem)
+/* PostgreSQL rounds to the nearest whole number before it tests the range. */
+static bool is_in_range(const struct definition *definition, double number)
 {
-	for (const struct word *word = parameter->words; word->text; word++) {
-		*value = word->value;
-		if (!setting || strcasecmp(setting->value, word->text) == 0)
-			return true;
-	}
-	return ipck_complain(problem, setting->from, "'%.80s' is not a choice for %s",
-			     setting->value, parameter->name);
+	return number >= (double)definition->least - 0.5 && number < (double)definition->most + 0.5;
 }
 
-static bool read_number(const struct parameter *parameter, const struct ipck_parameter *setting,
-			uint64_t *value, struct ipck_problem *problem)
+static int read_number(const struct definition *definition, const struct ipck_parameter *parameter,
+		       uint64_t *value, struct ipck_problem *problem)
 {
-	double number = (double)parameter->initial;
+	double number = (double)definition->initial;
 
-	if (setting && !parse_number(setting->value, parameter->unit, &number))
-		return ipck_complain(
-			problem, setting->from, "%s needs a number%s, not '%.80s'", parameter->name,
-			parameter->unit ? " and maybe B, kB, MB, GB or TB" : "", setting->value);
-	if (setting &&
-	    !(number >= (double)parameter->least - 0.5 && number < (double)parameter->most + 0.5))
-		return ipck_complain(problem, setting->from, "'%.80s' is outside the range of %s",
-				     setting->value, parameter->name);
-	*value = number < 0 ? 0 : (uint64_t)(number + 0.5) * ipck_max(parameter->unit, 1);
-	return true;
+	if (parameter && parse_number(parameter->value, definition->unit, &number) < 0)
+		return ipck_complain(problem, parameter->from, "%s needs a number%s, not '%.80s'",
+				     definition->name,
+				     definition->unit ? " and maybe B, kB, MB, GB or TB" : "",
+				     parameter->value);
+	if (parameter && !is_in_range(definition, number))
+		return ipck_complain(problem, parameter->from, "'%.80s' is outside the range of %s",
+				     parameter->value, definition->name);
+	/* The -1 that asks for an automatic size is kept as 0. */
+	*value = number < 0 ? 0 : (uint64_t)(number + 0.5) * ipck_max(definition->unit, 1);
+	return 0;
 }
 
-bool ipck_postgres_interpret(const struct ipck_config *config, struct ipck_postgres *cluster)
+static void read_libraries(const struct ipck_config *config, struct ipck_postgres *cluster)
 {
 	const struct ipck_parameter *loaded = ipck_config_find(config, "shared_preload_libraries");
 	const char *libraries = loaded ? loaded->value : "";
-	const bool statements = strstr(libraries, "pg_stat_statements");
 
-	for (size_t i = 0; i < IPCK_PG_PARAMETER_COUNT; i++) {
-		const struct parameter *parameter = &parameters[i];
-
-		if (!(parameter->words ? read_word : read_number)(
-			    parameter, ipck_config_find(config, parameter->name), &cluster->of[i],
-			    config->problem))
-			return false;
-	}
-	if (!statements)
+	if (strstr(libraries, "pg_stat_statements")) {
+		cluster->has_other_libraries = strchr(libraries, ',') != NULL;
+	} else {
+		cluster->has_other_libraries = *libraries != '\0';
 		cluster->of[IPCK_PG_STATEMENTS] = 0;
-	cluster->has_other_libraries = statements ? strchr(libraries, ',') != NULL : *libraries;
-	return true;
+	}
+}
+
+int ipck_postgres_interpret(const struct ipck_config *config, struct ipck_postgres *cluster)
+{
+	for (size_t i = 0; i < IPCK_PG_PARAMETER_COUNT; i++) {
+		const struct definition *definition = &definitions[i];
+		const struct ipck_parameter *parameter = ipck_config_find(config, definition->name);
+		int error;
+
+		if (definition->words)
+			error = read_word(definition, parameter, &cluster->of[i], config->problem);
+		else
+			error = read_number(definition, parameter, &cluster->of[i],
+					    config->problem);
+		if (error < 0)
+			return error;
+	}
+	read_libraries(config, cluster);
+	return 0;
 }

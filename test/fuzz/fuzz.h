@@ -8,7 +8,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "capacity/check.h"
+#include "capacity/fix.h"
+#include "machine/sysctl.h"
 
 #define FUZZ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 #define HOLDS(condition) ((condition) ? (void)0 : abort())
@@ -45,7 +46,7 @@ static inline void check_and_fix(const struct ipck_check *check, const struct ip
 {
 	struct ipck_fix fix;
 
-	ipck_fix_find(check, machine, 10, &fix);
+	HOLDS(ipck_fix_find(check, machine, 10, &fix) == 0);
 	for (enum ipck_limit limit = 0; limit < IPCK_LIMIT_COUNT; limit++)
 		HOLDS(fix.machine.limits.of[limit].value >= machine->limits.of[limit].value);
 	ipck_fix_free(&fix);
@@ -53,11 +54,13 @@ static inline void check_and_fix(const struct ipck_check *check, const struct ip
 
 static inline struct ipck_machine small_machine(void)
 {
-	struct ipck_machine machine = { IPCK_FROM_SYSCTL, .limits.page_size = 4096,
-					.most_ids = IPCK_IPCMNI, .memory.huge_page_size = 2 << 20 };
+	struct ipck_machine machine = { .source = &ipck_sysctl_source,
+					.limits.page_size = 4096,
+					.most_ids = IPCK_IPCMNI,
+					.memory.huge_page_size = 2 << 20 };
 	char text[] = "kernel.sem = 250 32000 32 128\nkernel.shmmax = 33554432\n";
 	struct ipck_problem problem;
 
-	HOLDS(ipck_sysctl_parse(text, "", &machine, &problem));
+	HOLDS(machine.source->parse(text, "", &machine, &problem) == 0);
 	return machine;
 }

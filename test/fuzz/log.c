@@ -1,5 +1,5 @@
 /* The logs that explain reads. */
-#include "diagnose/errors.h"
+#include "diagnose/log.h"
 #include "fuzz.h"
 
 FUZZ

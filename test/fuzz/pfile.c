@@ -5,12 +5,17 @@
 FUZZ
 {
 	const struct ipck_machine machine = small_machine();
-	struct ipck_problem problem = { "" };
+	struct ipck_problem problem = { 0 };
 	struct ipck_instance instance;
-	const struct ipck_oracle oracle = { &instance, 1, .classic = size % 2 };
+	const struct ipck_oracle oracle = { .instances = &instance,
+					    .count = 1,
+					    .classic = size % 2 };
 
-	if (ipck_instance_load(as_file(data, size), size % 3 ? NULL : "orcl", &instance, &problem))
-		check_and_fix(&(struct ipck_check){ ipck_oracle_needs, &oracle }, &machine);
+	if (ipck_instance_load(as_file(data, size), size % 3 ? NULL : "orcl", &instance,
+			       &problem) == 0)
+		check_and_fix(&(struct ipck_check){ .state_needs = ipck_oracle_needs,
+						    .workload = &oracle },
+			      &machine);
 	else
 		HOLDS(*problem.text);
 	return 0;

@@ -1,0 +1,15 @@
+/* The machine that the actions are about. */
+#pragma once
+
+#include "ipclimits/command_line.h"
+#include "machine/machine.h"
+
+/* Reads this kernel's limits and their use, or the file of --limits-from. Dies on failure. */
+void machine_take(const struct command_line *args, struct ipck_machine *machine);
+
+/* The same, with memory and logind. `huge_page_size` is in bytes, or 0 for the default. */
+void machine_take_whole(const struct command_line *args, uint64_t huge_page_size,
+			struct ipck_machine *machine);
+
+/* How full a counted limit is, rounded down. A limit of 0 is full. */
+uint64_t percent_used(const struct ipck_limit_value *slot);

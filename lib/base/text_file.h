@@ -1,0 +1,36 @@
+/* Loading text files that people wrote or saved, with a bound on how much is read. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/problem.h"
+
+/* For one file together with all that it includes. */
+enum {
+	IPCK_TEXT_MOST_BYTES = 8 << 20,
+	IPCK_TEXT_MOST_FILES = 1000,
+};
+
+/* What reading one file and its includes has used up. Start it zeroed. */
+struct ipck_text_budget {
+	size_t bytes, files;
+};
+
+/*
+ * Sets `*text` to the file as ipck_text_decode() gives it, or to NULL on failure. The caller frees
+ * it. Only the first file of a budget may be a pipe, and for that file "-" is standard input.
+ */
+IPCK_CHECKED int ipck_text_load(const char *path, struct ipck_text_budget *budget, char **text,
+				struct ipck_problem *problem);
+
+/* Is given a trimmed line, which it may change but not keep. */
+typedef void ipck_text_line_fn(char *line, struct ipck_position at, void *context);
+
+/* Visits the lines of a regular file. An unreadable file has none: only -ENOMEM is a failure. */
+IPCK_CHECKED int ipck_text_each_line(const char *path, ipck_text_line_fn *visit, void *context);
+
+/*
+ * Returns `path`, taken from the folder of the file `beside` if it is relative. The caller frees
+ * it. NULL if memory is short.
+ */
+char *ipck_path_beside(const char *beside, const char *path);

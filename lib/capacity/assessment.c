@@ -1,0 +1,83 @@
+#include "capacity/assessment.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/array.h"
+
+const char *ipck_grade_name(enum ipck_grade grade)
+{
+	static const char *const names[] = {
+		[IPCK_PASS] = "PASS",
+		[IPCK_WARN] = "WARN",
+		[IPCK_UNTOLD] = "UNKNOWN",
+		[IPCK_FAIL] = "FAIL",
+	};
+
+	return names[grade];
+}
+
+void ipck_need_batch(struct ipck_assessment *assessment, const struct ipck_machine *machine,
+		     struct ipck_batch batch)
+{
+	const int error = ipck_needs_add(&assessment->needs, &batch, machine->limits.page_size);
+
+	if (error < 0)
+		assessment->error = error;
+}
+
+void ipck_need_objects(struct ipck_assessment *assessment, const struct ipck_machine *machine,
+		       enum ipck_type type, uint64_t size, uint64_t count)
+{
+	const struct ipck_batch batch = { .type = type, .size = size, .count = count };
+
+	ipck_need_batch(assessment, machine, batch);
+}
+
+struct ipck_finding *ipck_finding_add(struct ipck_assessment *assessment, const char *name,
+				      enum ipck_grade grade)
+{
+	struct ipck_finding *finding = IPCK_APPEND(assessment->findings, assessment->count);
+
+	if (!finding) {
+		assessment->error = -ENOMEM;
+		finding = &assessment->spare;
+	}
+	finding->name = name;
+	finding->grade = grade;
+	return finding;
+}
+
+void ipck_finding_explain(struct ipck_finding *finding, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(finding->detail, sizeof(finding->detail), format, arguments);
+	va_end(arguments);
+}
+
+int ipck_assessment_error(const struct ipck_assessment *assessment)
+{
+	return assessment->error < 0 ? assessment->error : assessment->notes.error;
+}
+
+enum ipck_grade ipck_assessment_grade(const struct ipck_assessment *assessment)
+{
+	enum ipck_grade worst = IPCK_PASS;
+
+	for (size_t i = 0; i < assessment->count; i++) {
+		if (assessment->findings[i].grade > worst)
+			worst = assessment->findings[i].grade;
+	}
+	return worst;
+}
+
+void ipck_assessment_free(struct ipck_assessment *assessment)
+{
+	free(assessment->needs.batches);
+	free(assessment->findings);
+	ipck_string_list_free(&assessment->notes);
+}

@@ -1,0 +1,52 @@
+#include "capacity/needs.h"
+
+#include <errno.h>
+
+#include "base/array.h"
+#include "base/number.h"
+
+static void add_to(uint64_t *total, uint64_t each, uint64_t count)
+{
+	*total = ipck_add(*total, ipck_multiply(each, count));
+}
+
+static void count_segments(struct ipck_needs *needs, const struct ipck_batch *batch,
+			   uint64_t page_size)
+{
+	if (!batch->huge_pages) {
+		const uint64_t bytes = ipck_round_up(batch->size, page_size);
+
+		add_to(&needs->memory, bytes, batch->count);
+		needs->largest_allocation = ipck_max(needs->largest_allocation, bytes);
+	}
+	if (batch->anonymous)
+		return;
+	needs->of[IPCK_SHMMAX] = ipck_max(needs->of[IPCK_SHMMAX], batch->size);
+	add_to(&needs->of[IPCK_SHMALL], ipck_divide_up(batch->size, page_size), batch->count);
+	add_to(&needs->of[IPCK_SHMMNI], 1, batch->count);
+}
+
+static void count_sets(struct ipck_needs *needs, const struct ipck_batch *batch)
+{
+	needs->of[IPCK_SEMMSL] = ipck_max(needs->of[IPCK_SEMMSL], batch->size);
+	add_to(&needs->of[IPCK_SEMMNS], batch->size, batch->count);
+	add_to(&needs->of[IPCK_SEMMNI], 1, batch->count);
+}
+
+int ipck_needs_add(struct ipck_needs *needs, const struct ipck_batch *batch, uint64_t page_size)
+{
+	if (!batch->count)
+		return 0;
+	struct ipck_batch *kept = IPCK_APPEND(needs->batches, needs->batch_count);
+
+	if (!kept)
+		return -ENOMEM;
+	*kept = *batch;
+	if (batch->type == IPCK_SHM)
+		count_segments(needs, batch, page_size);
+	else if (batch->type == IPCK_SEM)
+		count_sets(needs, batch);
+	else
+		add_to(&needs->of[IPCK_MSGMNI], 1, batch->count);
+	return 0;
+}

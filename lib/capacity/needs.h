@@ -1,0 +1,36 @@
+/* What a start asks of a machine, counted as the kernel counts it. */
+#pragma once
+
+#include "ipc/create.h"
+#include "machine/machine.h"
+
+/* Each array has one figure for each limit, in the unit of that limit. */
+struct ipck_needs {
+	struct ipck_batch *batches; /* the objects that the start makes */
+	size_t batch_count;
+	uint64_t of[IPCK_LIMIT_COUNT];		   /* with less than this, the start fails */
+	uint64_t better[IPCK_LIMIT_COUNT];	   /* what a fix should aim for instead, or 0 */
+	uint64_t released_first[IPCK_LIMIT_COUNT]; /* in use now, but given back before the start */
+
+	uint64_t vendor_minimum[IPCK_LIMIT_COUNT]; /* the least value that the vendor asks for */
+	const char *vendor;			   /* who asks for it: "IBM" */
+	bool shows_vendor_minimum; /* findings give it as the figure that is needed */
+
+	uint64_t memory;		/* bytes in all, apart from huge pages */
+	uint64_t largest_allocation;	/* bytes of that in one piece */
+	uint64_t memory_released_first; /* bytes */
+	bool memory_is_touched;		/* the start writes to all of it */
+	uint64_t dev_shm;		/* bytes in /dev/shm */
+	uint64_t locked;		/* bytes that count against RLIMIT_MEMLOCK */
+
+	uint64_t huge_required;	      /* huge pages without which the start fails */
+	uint64_t huge_wanted;	      /* huge pages that it takes if there are any */
+	uint64_t huge_released_first; /* huge pages */
+	bool huge_segments;	      /* they are for segments, so vm.hugetlb_shm_group applies */
+
+	uint64_t most_attached; /* segments in one process */
+};
+
+/* Adds a batch of System V objects and counts it. The caller frees `batches`. May be -ENOMEM. */
+IPCK_CHECKED int ipck_needs_add(struct ipck_needs *needs, const struct ipck_batch *batch,
+				uint64_t page_size);

@@ -1,0 +1,52 @@
+#include "machine/kernel.h"
+
+#include <fcntl.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "machine/linux.h"
+
+enum {
+	EXTENDED_IPCMNI = 1 << 24 /* with the boot option ipcmni_extend */
+};
+
+static const struct ipck_source kernel_source = {
+	IPCK_LINUX_SOURCE_MEMBERS,
+	.is_live = true,
+};
+
+static int count_queue(int dir, const char *name, void *context)
+{
+	uint64_t *count = context;
+
+	(void)dir;
+	(void)name;
+	*count += 1;
+	return 0;
+}
+
+void ipck_machine_read(const struct ipck_posix_dirs *dirs, struct ipck_machine *machine)
+{
+	struct ipck_limit_value *queues = &machine->limits.of[IPCK_QUEUES_MAX];
+	char boot_options[4096];
+
+	*machine = (struct ipck_machine){ .source = &kernel_source };
+	ipck_limits_read(IPCK_SYSV_TYPES | IPCK_TYPE_BIT(IPCK_PMSG), &machine->limits);
+	ipck_limits_count(&machine->limits);
+	if (dirs->mqueue >= 0)
+		queues->counted =
+			ipck_file_entries(dirs->mqueue, ".", count_queue, &queues->used) == 0;
+	ipck_file_read_or_empty(AT_FDCWD, "/proc/cmdline", boot_options, sizeof(boot_options));
+	machine->most_ids = strstr(boot_options, "ipcmni_extend") ? EXTENDED_IPCMNI : IPCK_IPCMNI;
+	machine->rmid_forced =
+		ipck_file_number_or(AT_FDCWD, "/proc/sys/kernel/shm_rmid_forced", 0) != 0;
+}
+
+int ipck_machine_read_resources(uint64_t huge_page_size, const struct ipck_posix_dirs *container,
+				struct ipck_machine *machine)
+{
+	ipck_memory_read(huge_page_size, container, &machine->memory);
+	if (container)
+		return 0;
+	return ipck_logind_read(&machine->remove_ipc);
+}

@@ -1,0 +1,15 @@
+/* The running kernel as a source of limits. */
+#pragma once
+
+#include "machine/machine.h"
+
+/* Reads the limits and their use. What the kernel does not tell stays unknown. */
+void ipck_machine_read(const struct ipck_posix_dirs *dirs, struct ipck_machine *machine);
+
+/*
+ * Adds the memory, for which see ipck_memory_read(). Unless there is a `container`, it also adds
+ * what logind does. The only failure is -ENOMEM.
+ */
+IPCK_CHECKED int ipck_machine_read_resources(uint64_t huge_page_size,
+					     const struct ipck_posix_dirs *container,
+					     struct ipck_machine *machine);

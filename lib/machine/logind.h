@@ -1,0 +1,13 @@
+/* Whether systemd-logind removes a user's IPC objects at their last logout. */
+#pragma once
+
+#include "base/result.h"
+
+enum ipck_remove_ipc {
+	IPCK_NO_LOGIND,
+	IPCK_LOGIND_KEEPS,
+	IPCK_LOGIND_REMOVES,
+};
+
+/* Reads RemoveIPC from logind.conf and its drop-ins. The only failure is -ENOMEM. */
+IPCK_CHECKED int ipck_logind_read(enum ipck_remove_ipc *remove_ipc);
