@@ -26,8 +26,7 @@ struct ipck_sysctls {
 /* The key of the sysctl with that number: "kernel.shmmax". */
 const char *ipck_sysctl_key(unsigned int index);
 
-/* Applies one trimmed line, which it cuts up. After a failure, a part of it may have been applied.
- */
+/* Applies one trimmed line, which it cuts up. After a failure, a part may have been applied. */
 IPCK_CHECKED int ipck_sysctl_parse_line(char *line, struct ipck_position at,
 					struct ipck_sysctls *sysctls, struct ipck_problem *problem);
 

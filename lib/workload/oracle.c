@@ -18,8 +18,7 @@ struct start {
 	const struct ipck_machine *machine;
 	struct ipck_assessment *assessment;
 	struct ipck_needs *needs;
-	bool stopped; /* a classic start has met its first error, which is the only one it reports
-		       */
+	bool stopped;		/* a classic start has met an error; it reports only the first */
 	uint64_t segments;	/* of this instance */
 	struct ipck_batch sets; /* of this instance */
 };
