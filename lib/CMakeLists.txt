@@ -6,10 +6,16 @@ add_library(ipckit
   base/id_map.c
   base/number_set.c
   base/parse.c
+  base/problem.c
+  base/string_list.c
   base/system.c
   base/text.c
+  base/text_decode.c
+  base/text_file.c
+  capacity/assessment.c
   capacity/check.c
   capacity/fix.c
+  capacity/needs.c
   capacity/resources.c
   diagnose/causes.c
   diagnose/errors.c
@@ -25,6 +31,7 @@ add_library(ipckit
   ipc/create.c
   ipc/lease.c
   ipc/limits.c
+  ipc/limits_read.c
   ipc/namespace.c
   ipc/object.c
   ipc/permission.c
@@ -33,8 +40,14 @@ add_library(ipckit
   ipc/sysv.c
   ipc/sysv_list.c
   ipc/sysv_table.c
+  machine/kernel.c
+  machine/linux.c
+  machine/load.c
+  machine/logind.c
   machine/machine.c
   machine/memory.c
+  machine/memory_read.c
+  machine/next_boot.c
   machine/review.c
   machine/saved_ipcs.c
   machine/solaris.c
