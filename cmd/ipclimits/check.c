@@ -55,7 +55,7 @@ static void probe(const struct ipck_machine *machine, struct ipck_assessment *as
 	const int error = ipck_probe(needs->batches, needs->batch_count, explain_refusal, row);
 
 	if (error == -EINTR) {
-		row->grade = IPCK_UNTOLD;
+		row->grade = IPCK_UNDECIDED;
 		ipck_finding_explain(row, "interrupted");
 	} else {
 		row->grade = error ? IPCK_FAIL : IPCK_PASS;
@@ -116,7 +116,7 @@ static enum status status_of(enum ipck_grade grade)
 	switch (grade) {
 	case IPCK_FAIL:
 		return STATUS_DOES_NOT_FIT;
-	case IPCK_UNTOLD:
+	case IPCK_UNDECIDED:
 		return STATUS_UNTOLD;
 	default:
 		return STATUS_FITS;

@@ -24,7 +24,7 @@ static bool is_close(const struct ipck_finding *row)
 
 static bool may_be_rounded(const struct ipck_finding *row, uint64_t value)
 {
-	if (strcmp(row->unit, "bytes") != 0)
+	if (!row->unit || strcmp(row->unit, "bytes") != 0)
 		return false;
 	return value > MOST_EXACT_BYTES && !is_close(row);
 }
@@ -47,7 +47,7 @@ void check_print_table(const struct ipck_machine *machine, const struct ipck_ass
 	static const enum colour colours[] = {
 		[IPCK_PASS] = COLOUR_GOOD,
 		[IPCK_WARN] = COLOUR_WARNING,
-		[IPCK_UNTOLD] = COLOUR_DOUBT,
+		[IPCK_UNDECIDED] = COLOUR_DOUBT,
 		[IPCK_FAIL] = COLOUR_BAD,
 	};
 	struct table table = { 0 };
@@ -81,7 +81,7 @@ void check_print_json(const struct ipck_assessment *assessment, const struct ipc
 	const enum ipck_grade grade = ipck_assessment_grade(assessment);
 
 	json_begin();
-	if (grade == IPCK_UNTOLD)
+	if (grade == IPCK_UNDECIDED)
 		json_null("fits");
 	else
 		json_bool("fits", grade != IPCK_FAIL);
@@ -146,7 +146,7 @@ void check_print_conclusion(enum ipck_grade grade, const struct ipck_fix *fix)
 	static const char *const conclusions[] = {
 		[IPCK_PASS] = "It fits.",
 		[IPCK_WARN] = "It fits, with warnings.",
-		[IPCK_UNTOLD] = "It cannot be told whether it fits.",
+		[IPCK_UNDECIDED] = "It cannot be told whether it fits.",
 		[IPCK_FAIL] = "It does not fit.",
 	};
 

@@ -144,7 +144,7 @@ int ipck_file_entries(int dir, const char *path, ipck_entry_fn *visit, void *con
 	return result;
 }
 
-int ipck_file_shortage(int error)
+int ipck_error_if_shortage(int error)
 {
 	return error == -ENOMEM || error == -EMFILE || error == -ENFILE ? error : 0;
 }

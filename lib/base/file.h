@@ -43,7 +43,7 @@ IPCK_CHECKED int ipck_file_entries(int dir, const char *path, ipck_entry_fn *vis
  * Returns the error if it is our own lack of memory or descriptors, and else 0. A file that cannot
  * be read is often just a fact to note, but such a shortage says nothing about the file.
  */
-int ipck_file_shortage(int error);
+int ipck_error_if_shortage(int error);
 
 /* The device that an open file is on; 0 for a negative descriptor or on failure. */
 uint64_t ipck_file_device(int fd);

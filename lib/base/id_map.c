@@ -58,7 +58,7 @@ int ipck_uid_map_read(int dir, const struct ipck_user_namespace *own, struct ipc
 	/* It is in our own namespace, whose file speaks of the parent's numbers and not of ours. */
 	map->count = 1;
 	map->ranges[0] = (struct ipck_id_range){ .inside = 0, .outside = 0, .count = UINT32_MAX };
-	return ipck_file_shortage(error);
+	return ipck_error_if_shortage(error);
 }
 
 uint32_t ipck_id_map_outside(const struct ipck_id_map *map, uint32_t inside)

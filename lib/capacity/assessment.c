@@ -12,7 +12,7 @@ const char *ipck_grade_name(enum ipck_grade grade)
 	static const char *const names[] = {
 		[IPCK_PASS] = "PASS",
 		[IPCK_WARN] = "WARN",
-		[IPCK_UNTOLD] = "UNKNOWN",
+		[IPCK_UNDECIDED] = "UNKNOWN",
 		[IPCK_FAIL] = "FAIL",
 	};
 

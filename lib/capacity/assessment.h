@@ -7,7 +7,7 @@
 enum ipck_grade {
 	IPCK_PASS,
 	IPCK_WARN,
-	IPCK_UNTOLD, /* a figure that decides it is not known */
+	IPCK_UNDECIDED, /* a figure that decides it is not known */
 	IPCK_FAIL,
 };
 

@@ -74,7 +74,7 @@ static void assess_limit(const struct ipck_machine *machine, enum ipck_limit lim
 	else
 		row->needed = ipck_amount_of(needs->of[limit]);
 	if (!can_be_judged(machine, limit)) {
-		row->grade = needs->of[limit] ? IPCK_UNTOLD : IPCK_WARN;
+		row->grade = needs->of[limit] ? IPCK_UNDECIDED : IPCK_WARN;
 		if (machine->source->is_live)
 			ipck_finding_explain(
 				row, "the kernel does not tell it; is System V IPC configured?");

@@ -188,7 +188,7 @@ static void assess_huge_pages(const struct ipck_memory *memory, const struct ipc
 	if (!pages)
 		return;
 	if (!pool.known) {
-		ipck_finding_explain(ipck_finding_add(assessment, "huge pages", IPCK_UNTOLD),
+		ipck_finding_explain(ipck_finding_add(assessment, "huge pages", IPCK_UNDECIDED),
 				     "their number is not known");
 		return;
 	}

@@ -89,13 +89,13 @@ static int read_container(struct reading *reading, int32_t pid)
 	const int etc = ipck_open_in_root_of(pid, (char[]){ "/etc" });
 
 	if (etc < 0)
-		return ipck_file_shortage(etc);
+		return ipck_error_if_shortage(etc);
 	int error = read_user_map(pid, &reading->users);
 
 	if (!error)
 		error = read_passwd(reading, etc);
 	close(etc);
-	return ipck_file_shortage(error);
+	return ipck_error_if_shortage(error);
 }
 
 static int list_owners(struct reading *reading)

@@ -63,7 +63,7 @@ static int examine_file(const struct ipck_evidence *evidence, struct ipck_entry 
 		error = try_lease(evidence, entry, leased);
 	entry->readable = !error;
 	entry->gone = error == -ENOENT;
-	return ipck_file_shortage(error);
+	return ipck_error_if_shortage(error);
 }
 
 static bool is_same_folder(const char *path, const struct stat *folder, bool *is_on_its_device)

@@ -39,7 +39,7 @@ static int visit_lock(char *line, void *inodes)
 
 int ipck_leases_list(struct ipck_numbers *inodes)
 {
-	return ipck_file_shortage(ipck_file_lines(AT_FDCWD, "/proc/locks", visit_lock, inodes));
+	return ipck_error_if_shortage(ipck_file_lines(AT_FDCWD, "/proc/locks", visit_lock, inodes));
 }
 
 int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,

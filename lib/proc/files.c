@@ -117,5 +117,5 @@ int ipck_proc_read_descriptors(const struct ipck_reader *reader, int dir,
 	const int error = ipck_file_entries(dir, "fd", visit_descriptor, &walk);
 
 	process->files_hidden |= error && error != -ENOENT && error != -ESRCH;
-	return ipck_file_shortage(error);
+	return ipck_error_if_shortage(error);
 }

@@ -138,7 +138,7 @@ static int read_file(const struct ipck_reader *reader, int dir, struct ipck_proc
 
 	process->files_hidden |= error == -EACCES || error == -EPERM;
 	if (error)
-		return ipck_file_shortage(error);
+		return ipck_error_if_shortage(error);
 	/* A process that ends or calls exec while we read shows only a part of its maps. */
 	if (!still_runs_program(dir, &known->fingerprint))
 		return 0;

@@ -64,12 +64,12 @@ int ipck_proc_read_variables(const struct ipck_reader *reader, int dir, int32_t 
 {
 	struct walk walk = { .reader = reader, .pid = pid };
 
-	return ipck_file_shortage(ipck_file_split(dir, "environ", '\0', visit_variable, &walk));
+	return ipck_error_if_shortage(ipck_file_split(dir, "environ", '\0', visit_variable, &walk));
 }
 
 int ipck_proc_read_arguments(const struct ipck_reader *reader, int dir, int32_t pid)
 {
 	struct walk walk = { .reader = reader, .pid = pid };
 
-	return ipck_file_shortage(ipck_file_split(dir, "cmdline", '\0', visit_argument, &walk));
+	return ipck_error_if_shortage(ipck_file_split(dir, "cmdline", '\0', visit_argument, &walk));
 }

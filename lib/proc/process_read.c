@@ -140,7 +140,7 @@ static int visit_thread(int parent, const char *name, void *context)
 	const int dir = openat(parent, name, O_PATH | O_CLOEXEC);
 
 	if (dir < 0)
-		return ipck_file_shortage(-errno);
+		return ipck_error_if_shortage(-errno);
 	const int error = read_thread(threads->reader, dir, process, &ipc_namespace);
 
 	note_namespace(threads, ipc_namespace);
@@ -159,7 +159,7 @@ static int read_threads(struct ipck_reader *reader, int dir, const struct ipck_s
 
 	if (error || threads.is_spread)
 		process->ipc_namespace = 0;
-	error = ipck_file_shortage(error);
+	error = ipck_error_if_shortage(error);
 	process->zombie = false;
 	if (!error)
 		error = read_details(reader, threads.survivor < 0 ? dir : threads.survivor, status);

@@ -69,7 +69,7 @@ static int visit_process(int proc, const char *name, void *context)
 
 	if (result < 0 && !has_ended && !snapshot->blindness)
 		snapshot->blindness = IPCK_UNREAD_PROCESS;
-	return ipck_file_shortage(result);
+	return ipck_error_if_shortage(result);
 }
 
 /*
@@ -93,7 +93,7 @@ static int read_processes(struct ipck_reader *reader)
 		snapshot->blindness = IPCK_NO_PROC;
 	else if (pass.missed && !snapshot->blindness)
 		snapshot->blindness = IPCK_TOO_BUSY;
-	return ipck_file_shortage(error);
+	return ipck_error_if_shortage(error);
 }
 
 int ipck_snapshot_take(const struct ipck_interest *interest, struct ipck_snapshot *snapshot)

@@ -110,7 +110,7 @@ int ipck_proc_read_unit(const struct ipck_reader *reader, int dir, struct ipck_p
 {
 	struct search search = { .snapshot = reader->snapshot, .dir = dir, .process = process };
 
-	return ipck_file_shortage(ipck_file_lines(dir, "cgroup", visit_cgroup, &search));
+	return ipck_error_if_shortage(ipck_file_lines(dir, "cgroup", visit_cgroup, &search));
 }
 
 struct members {
@@ -147,7 +147,7 @@ int ipck_proc_complete_units(struct ipck_snapshot *snapshot)
 				 members.unit->cgroup);
 			const int error = ipck_file_lines(AT_FDCWD, path, visit_member, &members);
 
-			if (ipck_file_shortage(error))
+			if (ipck_error_if_shortage(error))
 				return error;
 		}
 	}

@@ -147,7 +147,7 @@ int ipck_proc_read_wait(const struct ipck_reader *reader, int dir, uint64_t ipc_
 	uint64_t arguments[ARGUMENTS];
 	const ssize_t length = ipck_file_read(dir, "syscall", text, sizeof(text));
 
-	if (ipck_file_shortage((int)length))
+	if (ipck_error_if_shortage((int)length))
 		return (int)length;
 	if (length < 0 && length != -ESRCH && faccessat(dir, "stat", F_OK, 0) == 0)
 		process->calls_hidden |= may_wait_on_queue(dir);

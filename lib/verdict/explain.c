@@ -93,7 +93,7 @@ struct ipck_phrase ipck_suspect_label(const struct ipck_process *process)
 	return phrase;
 }
 
-/* Root can read the namespace of every process, so one that is hidden shows that we are not. */
+/* Root can read the namespace of every process, so a hidden one means that we are not root. */
 static const char *hint_for(const struct ipck_process *process)
 {
 	return process->ipc_namespace ? "" : "; root may see more";

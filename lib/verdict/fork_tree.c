@@ -161,7 +161,7 @@ static int add_member(const struct builder *builder, const struct ipck_process *
 	tree->is_above_us |= node->is_our_ancestor;
 	tree->had_children |= process->had_children;
 	tree->has_root |= ipck_process_is_root(process);
-	tree->has_other_user |= !ipck_process_is_root(process);
+	tree->has_ordinary_user |= !ipck_process_is_root(process);
 	for (size_t i = 0; i < options->ruled_out_count; i++)
 		tree->is_ruled_out |= is_ruled_out_by(&options->ruled_out[i], process);
 	if (has_identity_of(tree, process))

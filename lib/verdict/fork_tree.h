@@ -20,8 +20,8 @@ struct ipck_fork_tree {
 	bool is_above_us;     /* it started this very process, or is init */
 	bool had_children;    /* that have ended */
 	bool has_root;	      /* a member can act as root */
-	bool has_other_user;  /* a member cannot */
-	bool is_ruled_out;    /* by the admin */
+	bool has_ordinary_user; /* a member cannot */
+	bool is_ruled_out;	/* by the admin */
 };
 
 /* Kept for each process of the snapshot. */

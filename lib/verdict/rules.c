@@ -1,4 +1,7 @@
-/* The table at the end has the rules in their order, and ipckit(7) has them in prose. */
+/*
+ * The table at the end has the rules in their order, and ipckit(7) has them in prose. In the
+ * comments, "it" is the fork tree unless the object is named.
+ */
 #include "verdict/rules.h"
 
 #include <stdlib.h>
@@ -14,7 +17,8 @@ static bool has_key(const struct ipck_pair *pair)
 	return pair->object->key != IPCK_KEY_PRIVATE;
 }
 
-static bool is_root(const struct ipck_pair *pair, uint32_t uid)
+/* The machine's root, or that of the container in which the tree runs. */
+static bool is_superuser(const struct ipck_pair *pair, uint32_t uid)
 {
 	return uid == 0 || uid == pair->tree->root->root_uid;
 }
@@ -27,9 +31,21 @@ static bool runs_as_owner(const struct ipck_pair *pair)
 /* Root made it for another user, as Apache does for its workers. */
 static bool was_given_away(const struct ipck_pair *pair)
 {
-	return is_root(pair, pair->object->cuid) && pair->object->uid != pair->object->cuid;
+	return is_superuser(pair, pair->object->cuid) && pair->object->uid != pair->object->cuid;
 }
 
+/* Whether the tree's code is known to make the call that gets such an object, or is hidden. */
+static bool may_be_compiled_for_it(const struct ipck_pair *pair)
+{
+	return pair->ability == IPCK_CALLS || pair->ability == IPCK_CODE_HIDDEN;
+}
+
+static bool makes_no_calls(const struct ipck_pair *pair)
+{
+	return pair->ability == IPCK_CANNOT || pair->ability == IPCK_IS_SHELL;
+}
+
+/* Whether some live object has a member of the tree as its user. */
 static bool has_objects(const struct ipck_pair *pair)
 {
 	return ipck_tree_has_objects(pair->own, pair->tree);
@@ -58,7 +74,7 @@ static bool precedes_maker(const struct ipck_pair *pair)
 	       ipck_pid_precedes(pair->snapshot, pair->tree->root->pid, pair->maker);
 }
 
-/* in-a-variable, id-in-arguments and key-in-arguments */
+/* in-a-variable (of the environment), id-in-arguments and key-in-arguments */
 
 static bool shows_id(const struct ipck_pair *pair, struct ipck_mention mention)
 {
@@ -78,7 +94,7 @@ static bool is_in_a_variable(const struct ipck_pair *pair)
 /* Any number can be on a command line, so it counts only where all else fits. */
 static bool may_have_been_told(const struct ipck_pair *pair)
 {
-	if (pair->ability < IPCK_MIGHT || pair->tree->is_above_us)
+	if (makes_no_calls(pair) || pair->tree->is_above_us)
 		return false;
 	if (has_objects(pair) || precedes_maker(pair))
 		return false;
@@ -97,12 +113,15 @@ static bool has_key_in_arguments(const struct ipck_pair *pair)
 
 /* unable */
 
-/* As after id=$(some-program). Where a maker is known, the program did not hand the id on. */
-static bool may_keep_id_in_variable(const struct ipck_pair *pair)
+/*
+ * A script may run id=$(some-program) and use the id later. Such a tool, like ipcmk, leaves no pid
+ * on a set or a queue, so an object whose maker is known is taken to be that program's own.
+ */
+static bool script_may_know_id(const struct ipck_pair *pair)
 {
 	if (has_key(pair) || pair->maker || pair->tree->is_above_us)
 		return false;
-	if (!is_root(pair, pair->object->cuid))
+	if (!is_superuser(pair, pair->object->cuid))
 		return true;
 	/* Root always has shells. Count only a script that had just started and ran a program. */
 	return pair->tree->had_children && was_made_at_start_up(pair);
@@ -111,7 +130,7 @@ static bool may_keep_id_in_variable(const struct ipck_pair *pair)
 static bool is_unable(const struct ipck_pair *pair)
 {
 	if (pair->ability == IPCK_IS_SHELL)
-		return !may_keep_id_in_variable(pair);
+		return !script_may_know_id(pair);
 	return pair->ability == IPCK_CANNOT;
 }
 
@@ -132,7 +151,10 @@ static bool runs_scripts(const struct ipck_pair *pair)
 
 /* client */
 
-/* It started while the object was in use. A later user would have overwritten its pid. */
+/*
+ * It started while the object was in use, so it may have used it too. A later user would have
+ * overwritten this tree's pid on the object.
+ */
 static bool may_be_client(const struct ipck_pair *pair)
 {
 	const struct ipck_fork_tree *tree = pair->tree;
@@ -143,7 +165,7 @@ static bool may_be_client(const struct ipck_pair *pair)
 		return false;
 	if (start_second(pair) >= ipck_object_active(pair->object))
 		return false;
-	return !tree->has_other_user || ipck_tree_admitted(tree, pair->object);
+	return !tree->has_ordinary_user || ipck_tree_admitted(tree, pair->object);
 }
 
 /* other-user */
@@ -151,7 +173,7 @@ static bool may_be_client(const struct ipck_pair *pair)
 /* Root's program may make an object and then become any user whom the mode admits. */
 static bool may_have_dropped_root(const struct ipck_pair *pair)
 {
-	if (!is_root(pair, pair->object->cuid) || was_given_away(pair))
+	if (!is_superuser(pair, pair->object->cuid) || was_given_away(pair))
 		return false;
 	return ipck_tree_may_use(pair->tree, pair->object);
 }
@@ -162,7 +184,7 @@ static bool may_work_for_owner(const struct ipck_pair *pair)
 	const struct ipck_fork_tree *tree = pair->tree;
 	const bool worker_may_be_last_user = tree->had_children && !pair->maker;
 
-	if (tree->has_other_user || pair->ability < IPCK_CODE_HIDDEN)
+	if (tree->has_ordinary_user || !may_be_compiled_for_it(pair))
 		return false;
 	return (worker_may_be_last_user || tree->is_adopted) && was_made_at_start_up(pair);
 }
@@ -179,7 +201,7 @@ static bool is_other_user(const struct ipck_pair *pair)
 /* Root's Perl and Python daemons might make anything, but seldom for a user they do not serve. */
 static bool is_not_its_master(const struct ipck_pair *pair)
 {
-	return was_given_away(pair) && !runs_as_owner(pair) && pair->ability < IPCK_CODE_HIDDEN;
+	return was_given_away(pair) && !runs_as_owner(pair) && !may_be_compiled_for_it(pair);
 }
 
 /* has-its-own */
@@ -192,6 +214,7 @@ static bool has_new_session(const struct ipck_pair *pair)
 
 	if (leader)
 		return leader == root || existed_at(pair, leader->start_ms);
+	/* After a double fork the leader has gone. Its pid shows whether it came later. */
 	return pair->latest_pid && ipck_pid_precedes(pair->snapshot, pair->latest_pid, root->sid);
 }
 
@@ -225,7 +248,10 @@ static bool has_its_own(const struct ipck_pair *pair)
 	const int64_t lead_ms = tree->is_adopted ? IPCK_START_UP_MS : IPCK_TICKS_MS;
 	const struct ipck_object *own = ipck_find_own_object(pair->own, tree, pair->object,
 							     (tree->start_ms - lead_ms) / 1000);
-	/* One script makes any number of objects. Its own tell only that a daemon is no heir. */
+	/*
+	 * A script may make any number of objects, so having one proves little. It counts only for
+	 * a daemon that started after a private object was made, and could only have inherited it.
+	 */
 	const bool is_later_daemon =
 		tree->is_adopted && !has_key(pair) && existed_at(pair, tree->start_ms);
 
@@ -233,6 +259,7 @@ static bool has_its_own(const struct ipck_pair *pair)
 		return false;
 	if (looks_like_heir(pair) || may_be_its_second(pair))
 		return false;
+	/* Times are whole seconds, so a difference of one proves nothing. */
 	return llabs(own->ctime - start_second(pair)) + 1 <
 	       llabs(pair->object->ctime - start_second(pair));
 }
@@ -266,6 +293,10 @@ static bool is_other_program(const struct ipck_pair *pair)
 
 /* too-young */
 
+/*
+ * It started after a private object was made, so it cannot know the id. A daemon may have inherited
+ * the id, and is cleared only if the whole run of its service is younger than the object.
+ */
 static bool is_too_young(const struct ipck_pair *pair)
 {
 	const struct ipck_fork_tree *tree = pair->tree;
@@ -317,6 +348,7 @@ static bool may_be_heir(const struct ipck_pair *pair)
 	return pair->tree->is_adopted && !precedes_maker(pair);
 }
 
+/* Another process made the private object, and this tree cannot have inherited the id from it. */
 static bool is_not_an_heir(const struct ipck_pair *pair)
 {
 	return !has_key(pair) && !may_be_true_maker(pair) && !may_be_heir(pair);
@@ -335,7 +367,10 @@ static bool is_ruled_out(const struct ipck_pair *pair)
 	return pair->tree->is_ruled_out;
 }
 
-/* The first row that applies decides. The last one always applies. */
+/*
+ * The first row that applies decides; may-be-maker always does. Each row after that one counts only
+ * if it reverses the outcome so far, so ruled-out has the last word.
+ */
 static const struct ipck_rule rules[] = {
 	{
 		.name = "in-a-variable",
@@ -377,21 +412,19 @@ static const struct ipck_rule rules[] = {
 		.suspicion = "is old enough to have made it",
 		.is_guess = true,
 	},
-};
-
-/* Each of these in turn can overturn the decision that stands. */
-static const struct ipck_rule overturning_rules[] = {
 	{
 		.name = "id-in-arguments",
 		.applies = has_id_in_arguments,
 		.suspicion = "may have been given the id when it was started",
+		.overturns = true,
 	},
 	{
 		.name = "key-in-arguments",
 		.applies = has_key_in_arguments,
 		.suspicion = "may have opened it by its key, which is on its command line",
+		.overturns = true,
 	},
-	{ .name = "ruled-out", .applies = is_ruled_out },
+	{ .name = "ruled-out", .applies = is_ruled_out, .overturns = true },
 };
 
 const struct ipck_rule *ipck_rule_for_unable(void)
@@ -414,10 +447,10 @@ const struct ipck_rule *ipck_deciding_rule(const struct ipck_pair *pair)
 
 	while (!rule->applies(pair))
 		rule++;
-	for (size_t i = 0; i < IPCK_COUNT(overturning_rules); i++) {
-		const struct ipck_rule *later = &overturning_rules[i];
-
-		if (clears(later) != clears(rule) && later->applies(pair))
+	for (const struct ipck_rule *later = rule; later < rules + IPCK_COUNT(rules); later++) {
+		if (!later->overturns || clears(later) == clears(rule))
+			continue;
+		if (later->applies(pair))
 			rule = later;
 	}
 	return rule;

@@ -11,7 +11,10 @@ struct ipck_mention {
 	bool of_id, of_key;
 };
 
-/* One tree and one object. */
+/*
+ * One tree and one object. Objects that are alike share one answer, so whatever a rule reads of an
+ * object must be part of its shape, or of `struct question` in suspects.c.
+ */
 struct ipck_pair {
 	const struct ipck_snapshot *snapshot;
 	const struct ipck_own_objects *own;
@@ -34,10 +37,11 @@ struct ipck_rule {
 	const char *name;
 	bool (*applies)(const struct ipck_pair *pair);
 	const char *suspicion; /* what the tree may have done; NULL if the rule clears it */
+	bool overturns;	       /* it is asked even after an earlier rule has decided */
 	bool is_guess;	       /* it rests on no sign that the tree knows the object */
 };
 
-/* The rule that clears the tree or makes it a suspect. */
+/* The rule that clears the tree or makes it a suspect. All rules are in one array, in order. */
 const struct ipck_rule *ipck_deciding_rule(const struct ipck_pair *pair);
 
 /* The rule that clears a tree whose code can use no object and that mentions none. */

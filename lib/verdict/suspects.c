@@ -39,7 +39,7 @@ struct search {
 	bool may_offer_rule_out;
 };
 
-/* The notes of the tree whose root has this hold, or NULL. */
+/* The notes of the tree whose root has this ref, or NULL. */
 static struct tree_notes *notes_of(const struct search *search, const struct ipck_ref *ref)
 {
 	const struct ipck_judge *judge = search->judge;
@@ -69,6 +69,14 @@ static void list_able_trees(struct search *search)
 	}
 }
 
+static void note_mention(struct ipck_mention *mention, bool of_key)
+{
+	if (of_key)
+		mention->of_key = true;
+	else
+		mention->of_id = true;
+}
+
 /* Marks the trees that have the object's key, or its id, in that kind of place. */
 static bool mark_mentions(const struct search *search, size_t index, enum ipck_ref_kind kind,
 			  bool of_key)
@@ -86,11 +94,10 @@ static bool mark_mentions(const struct search *search, size_t index, enum ipck_r
 		if (notes->mentions_for != index + 1)
 			notes->variable = notes->argument = (struct ipck_mention){ 0 };
 		notes->mentions_for = index + 1;
-		struct ipck_mention *mention =
-			kind == IPCK_REF_VARIABLE ? &notes->variable : &notes->argument;
-
-		mention->of_id |= !of_key;
-		mention->of_key |= of_key;
+		if (kind == IPCK_REF_VARIABLE)
+			note_mention(&notes->variable, of_key);
+		else
+			note_mention(&notes->argument, of_key);
 	}
 	return count > 0;
 }
@@ -310,6 +317,7 @@ static int judge_group(struct search *search, size_t group)
 	const struct ipck_judge *judge = search->judge;
 	struct ipck_pair asked = { 0 };
 	const char *answer = NULL;
+	bool may_reuse = false; /* there is an answer, and it rests on no id or key */
 
 	search->group = group;
 	search->suspect_total = 0;
@@ -318,9 +326,10 @@ static int judge_group(struct search *search, size_t group)
 		const struct ipck_pair pair = pair_for_object(search, i);
 		const bool is_mentioned = mark_all_mentions(search, i);
 
-		if (!answer || is_mentioned || !is_same_question(&asked, &pair)) {
+		if (!may_reuse || is_mentioned || !is_same_question(&asked, &pair)) {
 			asked = pair;
 			answer = ask_rules(search, i, &asked);
+			may_reuse = !is_mentioned;
 		}
 		if (ipck_is_undecided(judge, i))
 			judge->verdicts[i].rule = answer;

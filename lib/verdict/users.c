@@ -199,7 +199,7 @@ static int list_users(struct search *search, const struct ipck_entry *entry)
 }
 
 /* The kernel's own counts prove use even where the users cannot be seen. */
-static void decide_by_counts(const struct ipck_judge *judge, size_t index)
+static void decide_by_kernel(const struct ipck_judge *judge, size_t index)
 {
 	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const struct ipck_object *object = &entry->object;
@@ -226,7 +226,7 @@ static void decide(const struct ipck_judge *judge, size_t index)
 		if (judge->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
 			return;
 	}
-	decide_by_counts(judge, index);
+	decide_by_kernel(judge, index);
 }
 
 int ipck_find_users(const struct ipck_judge *judge)

@@ -66,7 +66,7 @@ static int32_t find_member(uint64_t inode)
 	bool hidden;
 	int32_t pid = 0;
 
-	if (ipck_file_shortage(ipck_namespaces_list(&all, &count, &hidden)) == -ENOMEM)
+	if (ipck_error_if_shortage(ipck_namespaces_list(&all, &count, &hidden)) == -ENOMEM)
 		must(NULL);
 	for (size_t i = 0; i < count; i++) {
 		if (all[i].inode == inode)
