@@ -27,6 +27,7 @@ STORIES(direct_use,
 	{ "it waits on the second set", .about = 1, LIVE_BY("direct-use"), .objects = { { .last_user = 400 }, { USED, .made = HOUR } }, .processes = { { YOUNG, .refs = { { true, IPCK_REF_SEMOP_WAIT, 1 } } } } },
 	{ "the wait is known to be in this namespace", LIVE_BY("direct-use"), .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 77) } } },
 	{ "on that id in another namespace", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 5) } } },
+	{ "one waits here, and the next there", LIVE_BY("direct-use"), .objects = { { USED } }, .processes = { { OLD, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 77) }, { YOUNG, HOLDS_IN(IPCK_REF_SEMOP_WAIT, 5) } } },
 	{ "on a queue of that id", NOBODY, .objects = { { USED } }, .processes = { { YOUNG, HOLDS(IPCK_REF_RECEIVE_WAIT) } } },
 	{ "it waits to receive", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_REF_RECEIVE_WAIT) } } },
 	{ "it waits to send", LIVE_BY("direct-use"), .objects = { { .kind = QUEUE } }, .processes = { { YOUNG, HOLDS(IPCK_REF_SEND_WAIT) } } },
@@ -147,6 +148,7 @@ STORIES(inside_a_container,
 	{ "on an old kernel that maker may be outside", HIDES, OUTSIDE, .machine_ipc = true, .raw_pids = true, .objects = { { INITIALISED } } },
 	{ "an old kernel without outsiders", NOBODY, .inner_pids = true, .raw_pids = true, .objects = { { INITIALISED } } },
 	{ "an unused queue beside a known maker's set", STALE_BY("unable"), .inner_pids = true, .objects = { { .kind = QUEUE, .key = KEY }, { INITIALISED, .key = KEY + 2 } } },
+	{ "the same beside outsiders", HIDES, OUTSIDE, .machine_ipc = true, .objects = { { .kind = QUEUE, .key = KEY }, { INITIALISED, .key = KEY + 2 } } },
 	{ "beside a set of no known maker", HIDES, OUTSIDE, .objects = { { .kind = QUEUE, .key = KEY }, { USED, .key = KEY + 2 } } })
 
 #define FILE_ONLY .objects = { { .kind = SHM_FILE } }
