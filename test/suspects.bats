@@ -66,10 +66,10 @@ leak_given_away() {
 }
 
 @test "a master has made a second set later, and only a worker has used it" {
-	start_as "$BOB" sem 0 1 0600 setval 0 1 ready await go sem 0 1 0600 child [ op 0 1 ] spawn [ name done hold ] hold
+	start_as "$BOB" sem 0 1 0600 setval 0 1 ready await go sem 0 1 0600 child [ op 0 1 ] spawn [ name finished hold ] hold
 	let_seconds_pass 4
 	touch go
-	wait_until pgrep -x "done"
+	wait_until pgrep -x finished
 	assert_states live unknown
 }
 

@@ -28,4 +28,5 @@ struct answer {
  */
 void answer_find(const struct command_line *args, struct answer *answer);
 
+/* Frees what the answer holds. */
 void answer_free(struct answer *answer);

@@ -11,6 +11,7 @@ enum {
 	DEFAULT_OVERFLOW_ID = 65534
 };
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is that of every visitor of lines. */
 static int add_range(char *line, void *context)
 {
 	struct ipck_id_map *map = context;

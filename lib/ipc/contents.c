@@ -43,7 +43,7 @@ int ipck_queue_peek(const struct ipck_object *queue, uint64_t count, ipck_messag
 
 static int write_all(const struct ipck_object *set, const struct ipck_new_value *values)
 {
-	unsigned short *all = calloc(set->sem.nsems, sizeof(*all));
+	unsigned short *all = calloc(set->sem.nsems + 1, sizeof(*all));
 
 	if (!all)
 		return -ENOMEM;

@@ -9,6 +9,7 @@ struct ipck_message {
 	const char *bytes; /* with a NUL behind them */
 };
 
+/* Visits one message. `index` is its place in the queue, from 0. */
 typedef void ipck_message_fn(const struct ipck_message *message, size_t index, void *context);
 
 /* Visits copies of the first `count` messages, which stay queued. -ENOSYS if it cannot copy. */

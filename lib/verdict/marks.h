@@ -19,6 +19,7 @@ struct ipck_marks {
 	size_t count;
 };
 
+/* Fails only with -ENOMEM. The caller frees `items`. */
 IPCK_CHECKED int ipck_marks_add(struct ipck_marks *marks, struct ipck_mark mark);
 
 /* By scope, then by value, then by index. */

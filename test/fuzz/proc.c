@@ -15,14 +15,14 @@ FUZZ
 	struct ipck_object object;
 
 	for (enum ipck_type type = 0; type <= IPCK_MSG; type++)
-		ipck_table_parse_row(type, text, &object);
+		HOLDS(ipck_table_parse_row(type, text, &object) < 0 || object.type == type);
 	HOLDS(ipck_proc_parse_mapping(text, &mapping) < 0 ||
 	      (mapping.start <= mapping.end && mapping.path <= text + size));
-	ipck_proc_parse_stat(text, &process, &extras);
+	HOLDS(ipck_proc_parse_stat(text, &process, &extras) <= 0);
 	HOLDS(strlen(process.command) < IPCK_COMMAND_SIZE);
 	for (const char *c = safe; *c; c += utf8_length(c))
 		HOLDS(utf8_length(c) && (unsigned char)*c >= ' ' && *c != 0x7f);
-	ipck_proc_parse_status_line(text, &(struct ipck_status){ .process = &process });
+	HOLDS(ipck_proc_parse_status_line(text, &(struct ipck_status){ .process = &process }) <= 0);
 	free(process.groups);
 	free(safe);
 	free(text);

@@ -60,4 +60,5 @@ void listing_refresh(const struct query *query, struct listing *listing);
 /* A row for the entry with that index, whether it was asked for or not. */
 struct ipck_row listing_row(const struct listing *listing, size_t index);
 
+/* Frees all that the listing holds, its rows too. */
 void listing_free(struct listing *listing);
