@@ -15,7 +15,7 @@
 #include "placement/probe.h"
 
 enum {
-	SEMAPHORE_BYTES = 64 /* of kernel memory, which cannot be swapped */
+	SEMAPHORE_BYTES = 64 /* kernel memory for one semaphore; it cannot be swapped */
 };
 
 static void explain_refusal(const struct ipck_request *request, int error, void *row)
@@ -62,7 +62,7 @@ static void probe(const struct ipck_machine *machine, struct ipck_assessment *as
 	}
 }
 
-/* Whether the row is about a total that is too low, and of which something is in use. */
+/* Whether the row is about a limit on a total, the limit is too low, and a part of it is in use. */
 static bool removal_could_help(const struct ipck_finding *row)
 {
 	if (!row->is_limit || row->grade != IPCK_FAIL)

@@ -113,7 +113,10 @@ static void conclude(const struct ipck_machine *machine, ipck_causes examined, i
 
 		if (!(suspects & IPCK_CAUSE_BIT(cause)))
 			continue;
-		/* Only a limit on a total has a use, which leaked objects may be part of. */
+		/*
+		 * `used` is above 0 only for a limit on a total, such as SEMMNI. Leaked objects may
+		 * be a part of what is in use.
+		 */
 		if (ipck_cause_is_limit(cause, &limit) && machine->limits.of[limit].used)
 			note_leaks(limit, 0, notes);
 	}

@@ -18,8 +18,13 @@
 #include "ipcrm/report.h"
 
 enum {
-	FRESH_MS = 100,	  /* how long a snapshot counts as fresh */
-	FRESH_FACTOR = 4, /* and longer by this many times what it took, or no work would be done */
+	/*
+	 * A snapshot counts as fresh for FRESH_MS, plus FRESH_FACTOR times the time that was needed
+	 * to take and judge it. Without the second part, slow snapshots would leave almost no time
+	 * for removals.
+	 */
+	FRESH_MS = 100,
+	FRESH_FACTOR = 4,
 };
 
 struct work {

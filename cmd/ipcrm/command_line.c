@@ -103,7 +103,10 @@ static noreturn void refuse_key(const char *text, int error)
 {
 	uint64_t number;
 
-	/* util-linux cuts a larger number to 32 bits, and says this if that is no key. */
+	/*
+	 * Print the same message as util-linux. It cuts a larger number to 32 bits, and then calls
+	 * the key "illegal" if the result is 0, or "invalid" if no object has that key.
+	 */
 	if (ipck_parse_unsigned(text, 0, UINT64_MAX, &number) == 0)
 		complain("%s key (%s)", (uint32_t)number ? "invalid" : "illegal", escaped(text));
 	else

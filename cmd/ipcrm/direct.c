@@ -181,7 +181,10 @@ struct ids {
 	size_t count;
 };
 
-/* Like util-linux, pass in silence over others' objects that we may not even read. */
+/*
+ * Whether -a should try to remove the object. Like util-linux, it skips without a message the
+ * objects that we may neither remove nor read.
+ */
 static bool is_in_reach(const struct run *run, const struct ipck_object *object)
 {
 	if (may_remove(run, object))

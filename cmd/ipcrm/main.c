@@ -8,8 +8,10 @@
 #include "ipcrm/direct.h"
 
 /*
- * Whoever names a container means only its objects. Dies if the command would also remove the
- * caller's. Orphans are the exception, as it is safe to remove them wherever they are.
+ * A user who gives --namespace means only that container's objects. Dies if -a, --stale or --force
+ * covers a type whose objects the container shares with the caller. --orphans alone is allowed,
+ * because removing an orphan is safe anywhere. Objects given by id, key or POSIX name are not
+ * checked.
  */
 static void refuse_shared_objects(const struct command_line *args)
 {
@@ -34,7 +36,7 @@ int main(int argc, char **argv)
 	const ipck_types asked = args.all | args.orphans | args.stale;
 	const bool possible = !asked || place_check_types(asked);
 
-	/* A reader that goes away must not leave the work half done. */
+	/* If the program that reads our output exits, the removals must still be completed. */
 	signal(SIGPIPE, SIG_IGN);
 	const bool ok = args.orphans || args.stale ? clean_up(&args) : remove_on_request(&args);
 

@@ -57,7 +57,10 @@ struct splitter {
 	void *context;
 };
 
-/* Hands over the complete pieces, and makes room behind the incomplete one. */
+/*
+ * Visits each complete piece in the buffer. Then moves the incomplete rest to the start, and
+ * doubles the buffer if that rest fills half of it or more.
+ */
 static int drain(struct splitter *splitter)
 {
 	char *start = splitter->buffer;

@@ -56,7 +56,11 @@ int ipck_uid_map_read(int dir, const struct ipck_user_namespace *own, struct ipc
 		if (!error && (inode || !is_same_map(map, &own->uids)))
 			return 0;
 	}
-	/* It is in our own namespace, whose file speaks of the parent's numbers and not of ours. */
+	/*
+	 * The process is in our own user namespace, or its map cannot be read. Map each uid to
+	 * itself. In our own namespace, uid_map is of no use: it translates to the parent
+	 * namespace's uids.
+	 */
 	map->count = 1;
 	map->ranges[0] = (struct ipck_id_range){ .inside = 0, .outside = 0, .count = UINT32_MAX };
 	return ipck_error_if_shortage(error);

@@ -27,7 +27,7 @@ struct ipck_id_map {
 /* The calling process's user namespace. */
 struct ipck_user_namespace {
 	uint64_t inode;
-	struct ipck_id_map uids; /* to know it by, where another process's link is hidden */
+	struct ipck_id_map uids; /* compared instead if a process's ns/user cannot be read */
 };
 
 /* Without /proc, it leaves the inode 0 and the map empty. */

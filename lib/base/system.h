@@ -13,7 +13,10 @@
 /* The inode number of the namespace that a link such as "ns/ipc" names, or 0. */
 uint64_t ipck_namespace_of(int dir, const char *link);
 
-/* Only there do capabilities count for the whole machine. */
+/*
+ * Whether we are in the initial user namespace. Only in that namespace do capabilities apply to the
+ * whole machine.
+ */
 bool ipck_self_in_first_user_namespace(void);
 
 /* Whether the running kernel is that version of Linux or a later one. */

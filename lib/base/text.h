@@ -11,7 +11,7 @@ char *ipck_text_line(char **rest, struct ipck_position *at);
 /* Cuts off the blanks at the end, and returns the first character that is not blank. */
 char *ipck_text_trim(char *text);
 
-/* Whether the text begins with the prefix: exactly, and in any letter case. */
+/* Whether the text begins with the prefix. The second function ignores letter case. */
 bool ipck_text_starts_with(const char *text, const char *prefix);
 bool ipck_text_starts_with_any_case(const char *text, const char *prefix);
 

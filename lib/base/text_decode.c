@@ -122,7 +122,10 @@ static int convert(const unsigned char *data, size_t size, char *to)
 	return 0;
 }
 
-/* The length of what is to be dropped here, or 0. Joined files have marks in the middle too. */
+/*
+ * The length of the byte-order mark, colour code or final DOS end-of-file byte at `at`, or 0 if
+ * there is none. A file made by joining several files can have byte-order marks in the middle.
+ */
 static size_t noise_length(const char *at)
 {
 	if (ipck_text_starts_with(at, BYTE_ORDER_MARK))

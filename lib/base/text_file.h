@@ -30,7 +30,7 @@ typedef void ipck_text_line_fn(char *line, struct ipck_position at, void *contex
 IPCK_CHECKED int ipck_text_each_line(const char *path, ipck_text_line_fn *visit, void *context);
 
 /*
- * Returns `path`, taken from the folder of the file `beside` if it is relative. The caller frees
- * it. NULL if memory is short.
+ * Returns a copy of `path`. If `path` is relative, the folder that contains the file `beside` is
+ * put in front of it. The caller frees the result. NULL if there is not enough memory.
  */
 char *ipck_path_beside(const char *beside, const char *path);

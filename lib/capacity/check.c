@@ -40,7 +40,10 @@ static void grade_limit(const struct ipck_machine *machine, const struct ipck_ne
 	}
 }
 
-/* Of a running kernel, the use of a total must be known too. In a file, nothing is in use. */
+/*
+ * For a limit on a total, such as SEMMNS, a running kernel must also tell how much is in use. On a
+ * machine that a file describes, nothing is in use.
+ */
 static bool can_be_judged(const struct ipck_machine *machine, enum ipck_limit limit)
 {
 	const struct ipck_limit_value *slot = &machine->limits.of[limit];

@@ -9,7 +9,10 @@ typedef void step_fn(const struct ipck_finding *row, uint64_t target, struct ipc
 
 static uint64_t target_of(const struct ipck_finding *row, uint64_t headroom_percent)
 {
-	/* The hundreds and the rest are taken apart, so that a huge value does not overflow. */
+	/*
+	 * Computes the headroom for `wanted / 100` and for `wanted % 100` separately, so that a
+	 * huge value does not overflow.
+	 */
 	const uint64_t of_hundreds = ipck_multiply(row->wanted / 100, headroom_percent);
 	const uint64_t of_rest = ipck_divide_up(row->wanted % 100 * headroom_percent, 100);
 

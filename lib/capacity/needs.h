@@ -1,4 +1,4 @@
-/* What a start asks of a machine, counted as the kernel counts it. */
+/* What a database needs from a machine in order to start, counted as the kernel counts it. */
 #pragma once
 
 #include "ipc/create.h"

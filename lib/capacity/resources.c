@@ -24,7 +24,10 @@ static struct ipck_finding *add_pool(struct ipck_assessment *assessment, const c
 	return row;
 }
 
-/* The same for a limit on one process, of which others use nothing up. */
+/*
+ * The same for a limit that applies to each process separately. Other processes cannot use it up,
+ * so the finding has no figure for what is free.
+ */
 static struct ipck_finding *add_ceiling(struct ipck_assessment *assessment, const char *name,
 					uint64_t needed, uint64_t most, enum ipck_grade if_short)
 {

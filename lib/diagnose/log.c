@@ -14,7 +14,10 @@ enum {
 	LINE = 1024 /* bytes; of a longer line, only the start is searched for a call */
 };
 
-/* The causes of a failed shmget that each have an errno of their own. */
+/*
+ * The causes of a failed shmget that its errno can rule out. ENOSPC means SHMMNI or SHMALL, EINVAL
+ * means SHMMAX, and ENOMEM means memory.
+ */
 static const ipck_causes told_by_errno =
 	IPCK_CAUSE_BIT(IPCK_CAUSE_SHMMNI) | IPCK_CAUSE_BIT(IPCK_CAUSE_SHMALL) |
 	IPCK_CAUSE_BIT(IPCK_CAUSE_SHMMAX) | IPCK_CAUSE_BIT(IPCK_CAUSE_MEMORY);
@@ -112,7 +115,10 @@ static void find_calls(const char *line, const char *before, bool *found,
 	}
 }
 
-/* The line after ORA-27102 has shmget's errno. PostgreSQL says how large a file was to be. */
+/*
+ * Finds two more facts. Oracle gives shmget's errno on the line after ORA-27102. PostgreSQL's
+ * message "could not resize" gives the size in bytes that it asked for.
+ */
 static void find_details(const char *line, const char *before, bool *found,
 			 struct ipck_symptoms *symptoms)
 {

@@ -24,7 +24,7 @@ struct ipck_entry {
 	bool examined;
 	bool readable;	/* by the calling process */
 	bool removable; /* the same */
-	bool gone;	/* no longer in the kernel, but still evidence on its relatives */
+	bool gone;	/* no longer in the kernel; kept, as its relatives' verdicts need it */
 };
 
 /* A line of a container's /etc/passwd. */

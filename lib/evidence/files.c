@@ -1,4 +1,4 @@
-/* The evidence on POSIX objects that follows the snapshot. */
+/* The evidence on POSIX objects that is gathered after the snapshot has been taken. */
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -78,7 +78,8 @@ static bool is_same_folder(const char *path, const struct stat *folder, bool *is
 
 /*
  * Whether an unlinked file was in this /dev/shm or below it. The device alone does not tell: each
- * container may have a folder of one large tmpfs. If its path leads nowhere, the device must do.
+ * container may have a folder of one large tmpfs. If no folder on the file's path can be found on
+ * that device, the answer is yes, because the device is then all that we know.
  */
 static bool was_in_folder(const struct ipck_unlinked_file *file, const struct stat *folder)
 {

@@ -111,7 +111,10 @@ int ipck_entry_confirm(const struct ipck_posix_dirs *dirs, const struct ipck_ent
 		error = ipck_object_get(dirs, ipck_object_handle(then), &now);
 	if (error)
 		return error;
-	/* /proc hides a descriptor that is on its way through a socket, or was opened just now. */
+	/*
+	 * A lease finds holders that the snapshot missed: a descriptor that is being passed through
+	 * a socket, or one that was opened after the snapshot.
+	 */
 	if (ipck_is_posix(then->type))
 		error = ipck_lease_try(dirs, then, &lease);
 	if (error && entry->readable)

@@ -26,7 +26,8 @@ IPCK_CHECKED int ipck_semaphores_write(const struct ipck_object *set,
 				       const struct ipck_new_value *values);
 
 /*
- * The verdicts take the process that set the values of a set for its maker, until the first
- * semop(2). This makes a semop without effect, so that a later ipcmk is not taken for the maker.
+ * Until the first semop(2) on a set, the verdicts assume that the process that set its values made
+ * it. This makes a semop that changes no value, so that an ipcmk that sets the values of an
+ * existing set is not mistaken for its maker.
  */
 void ipck_semaphores_disown(const struct ipck_object *set);

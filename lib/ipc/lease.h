@@ -19,7 +19,8 @@ enum ipck_lease {
 IPCK_CHECKED int ipck_leases_list(struct ipck_numbers *inodes);
 
 /*
- * Takes a lease and gives it back at once. It does not open a file on which no lease could be had.
+ * Takes a lease and gives it back at once. If the kernel or our rights allow no lease on the file,
+ * it is not opened, and the result is IPCK_LEASE_UNTRIED.
  */
 IPCK_CHECKED int ipck_lease_try(const struct ipck_posix_dirs *dirs, const struct ipck_object *file,
 				enum ipck_lease *lease);

@@ -54,7 +54,7 @@ struct ipck_limit_value {
 	bool counted; /* the limit is on a total, and `used` is that total */
 	uint64_t value;
 	uint64_t used;
-	int32_t negative; /* kernel.sem accepts a value below 0, which acts as the 0 in `value` */
+	int32_t negative; /* a value below 0 in kernel.sem, or 0; `value` is then 0 */
 };
 
 struct ipck_limits {

@@ -69,7 +69,10 @@ static uint64_t namespace_of(int proc, int32_t pid, const char *kind)
 	return ipck_namespace_of(proc, link);
 }
 
-/* A process that has only entered a container, as with nsenter, still has our /dev/shm. */
+/*
+ * Prefers a process with other mounts than ours to represent the namespace. One that has entered
+ * only the IPC namespace, as with nsenter, still sees our /dev/shm and not the container's.
+ */
 static void prefer_resident(const struct census *census, int proc, int32_t pid,
 			    struct ipck_namespace *known)
 {

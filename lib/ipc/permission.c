@@ -63,7 +63,10 @@ bool ipck_may_control(const struct ipck_caller *caller, const struct ipck_object
 		return true;
 	if (caller->uid != object->uid && caller->uid != object->cuid)
 		return false;
-	/* All unnamed users look alike. The kernel's answer to a reading tells most apart. */
+	/*
+	 * All users that our user namespace does not map show as the same uid, so equal uids prove
+	 * nothing here. Whether the kernel lets us read the object usually tells if it is ours.
+	 */
 	return caller->uid != caller->unnamed_uid || ipck_sysv_readable(object->type, object->id);
 }
 
@@ -84,7 +87,10 @@ bool ipck_may_remove(const struct ipck_caller *caller, const struct ipck_posix_d
 	if (!ipck_is_posix(object->type))
 		return ipck_may_control(caller, object);
 	const int dir = ipck_posix_dir_of(dirs, object->type);
-	/* A queue can be removed without any mount, from a folder that is like this. */
+	/*
+	 * A queue can be removed even if mqueue is not mounted. Its folder is then taken to belong
+	 * to root and to have the sticky bit.
+	 */
 	struct stat folder = { .st_mode = S_ISVTX, .st_uid = 0 };
 
 	if (dir >= 0 && fstat(dir, &folder) < 0)

@@ -104,7 +104,10 @@ static void read_queue(const struct ipck_posix_dirs *dirs, struct ipck_object *q
 	close(fd);
 }
 
-/* Looking must move no time, so it needs O_NOATIME, which only the owner and root may use. */
+/*
+ * Reading must not change the file's access time. That needs O_NOATIME, which only the owner and
+ * root may use.
+ */
 static void read_semaphore(const struct ipck_posix_dirs *dirs, struct ipck_object *semaphore)
 {
 	sem_t copy;

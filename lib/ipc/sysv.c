@@ -74,7 +74,10 @@ bool ipck_sysv_readable(enum ipck_type type, int32_t id)
 static int read_semaphore(const struct ipck_object *set, int index,
 			  struct ipck_semaphore *semaphore)
 {
-	/* Waiters first: one that is let through before the pid is read leaves its pid. */
+	/*
+	 * Read the waiters before the pid. A waiter that wakes up meanwhile leaves its pid on the
+	 * semaphore, so it shows in one of the two.
+	 */
 	static const int commands[] = { GETNCNT, GETZCNT, GETPID, GETVAL };
 	int answers[IPCK_COUNT(commands)];
 

@@ -21,7 +21,10 @@ uint64_t ipck_machine_effective(const struct ipck_machine *machine, enum ipck_li
 {
 	const uint64_t value = machine->limits.of[limit].value;
 
-	/* Where SHMMAX has a cap, it is that of a 32-bit kernel, and a 64-bit one allows more. */
+	/*
+	 * The cap is not applied to SHMMAX. On Solaris that cap is the one of a 32-bit kernel, and
+	 * a 64-bit kernel allows more.
+	 */
 	if (limit == IPCK_SHMMAX)
 		return value;
 	/* Old kernels accept a value above the cap, and then apply the cap. */

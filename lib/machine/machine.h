@@ -24,7 +24,7 @@ struct ipck_machine {
 	const struct ipck_source *source;
 	struct ipck_limits limits;
 	bool assumed[IPCK_LIMIT_COUNT]; /* the file does not set the limit, so it has its default */
-	uint64_t most_ids;		/* objects of one type, whatever the limits say */
+	uint64_t most_ids;		/* the kernel's cap on the number of objects of a type */
 	bool rmid_forced;		/* kernel.shm_rmid_forced */
 	struct ipck_memory memory;
 	enum ipck_remove_ipc remove_ipc;
@@ -77,7 +77,10 @@ unsigned int ipck_machine_field(const struct ipck_machine *machine, enum ipck_li
 /* The value of a limit that is in force, which may be below the one that was set. */
 uint64_t ipck_machine_effective(const struct ipck_machine *machine, enum ipck_limit limit);
 
-/* What is left of a limit on a total, or the whole of any other limit. UINT64_MAX if unknown. */
+/*
+ * For a limit on a total, such as SEMMNS, the part that is not in use. For any other limit, such as
+ * SEMMSL, its whole value. UINT64_MAX if the limit is not known.
+ */
 uint64_t ipck_machine_room(const struct ipck_machine *machine, enum ipck_limit limit);
 
 /* How many segments one process may attach. UINT64_MAX if there is no such limit. */

@@ -29,8 +29,7 @@ struct ipck_memory {
 	uint64_t swap;
 	enum ipck_overcommit overcommit;
 	struct ipck_pool commit; /* CommitLimit, which only IPCK_OVERCOMMIT_NEVER enforces */
-	struct ipck_pool
-		cgroup; /* the tightest limit above the process; unknown if there is none */
+	struct ipck_pool cgroup; /* lowest limit of its cgroup and the parents; unknown if none */
 	struct ipck_pool dev_shm;
 	struct {
 		bool restricted; /* not everybody may write there */

@@ -11,7 +11,10 @@ enum {
 	LARGEST_TABLE = 32 << 20
 };
 
-/* Not the *ctl calls: systemd and other cleaners import those alone. */
+/*
+ * shmctl, semctl and msgctl are left out on purpose: programs that only clean up objects, such as
+ * systemd, import these and none of the calls below.
+ */
 static const struct {
 	const char *name;
 	ipck_types gets, operates;

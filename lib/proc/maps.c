@@ -163,7 +163,7 @@ int ipck_proc_read_maps(struct ipck_reader *reader, int dir, const struct ipck_s
 
 	if (error)
 		return error;
-	/* Without its sizes it is like no other process. */
+	/* If the sizes of its mappings are not known, it shares nothing with other processes. */
 	if (!status->fixed_kib) {
 		nothing.fingerprint = known->fingerprint;
 		known = &nothing;

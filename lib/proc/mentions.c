@@ -1,4 +1,7 @@
-/* An id outlives exec only if it is passed on, which is mostly as an argument or a variable. */
+/*
+ * Finds numbers that may be ids or keys in a process's arguments and environment. After exec a
+ * process knows an id only if it was passed on, and these are the usual ways to pass it.
+ */
 #include <string.h>
 
 #include "base/array.h"

@@ -57,7 +57,7 @@ int ipck_proc_parse_stat(const char *text, struct ipck_process *process,
 	process->forked = flags & PF_FORKNOEXEC;
 	extras->kernel_thread = flags & PF_KTHREAD;
 	ipck_scan_skip(&scan, 1); /* minflt */
-	/* The page faults of the children that it has waited for. */
+	/* cminflt counts the page faults of the children that it has waited for. */
 	process->had_children = ipck_scan_u64(&scan) > 0;
 	ipck_scan_skip(&scan, 8); /* majflt to nice */
 	extras->threads = ipck_scan_u64(&scan);

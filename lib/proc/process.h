@@ -40,24 +40,26 @@ struct ipck_unit {
 
 struct ipck_process {
 	int32_t pid, ppid, pgid, sid;
-	int64_t start_ms;      /* Unix time, reckoned back from the clock as it is now */
-	int64_t first_seen_ms; /* when /proc first showed it, by the clock of that moment; or 0 */
+	int64_t start_ms; /* Unix time, computed from its age and the clock as it is now */
+	/* The time stamp of its folder in /proc, or 0. Setting the clock does not change it. */
+	int64_t first_seen_ms;
 	uint32_t uids[IPCK_ID_KINDS], gids[IPCK_ID_KINDS];
-	uint32_t root_uid; /* our number for the root of its user namespace */
+	uint32_t root_uid; /* the uid, as we see it, of root in its user namespace */
 	uint32_t *groups;
 	size_t group_count;
-	uint64_t layout;		/* equal in a process and its forks; 0 if hidden */
+	/* A hash of its code and stack addresses, which a fork keeps; 0 if hidden. */
+	uint64_t layout;
 	uint64_t ipc_namespace;		/* its inode number; 0 if hidden */
 	uint64_t thread_namespace;	/* another one that some of its threads are in, or 0 */
 	const struct ipck_image *image; /* NULL if it is hidden or was not asked for */
 	const struct ipck_unit *unit;	/* NULL if it has none or was not asked for */
-	bool zombie;			/* with no thread left */
-	bool forked;			/* and has not called exec since */
-	bool had_children;		/* that have ended */
+	bool zombie;			/* it has ended, and no thread is left */
+	bool forked;			/* it has not called exec since its fork */
+	bool had_children;		/* it has, or may have, had children that ended */
 	bool privileged;		/* passes every permission check on an object */
 	bool calls_hidden;		/* it may be blocked on a queue without our seeing it */
-	bool files_hidden;		/* the same for the files that it holds */
-	bool is_init;			/* of its own pid namespace */
+	bool files_hidden;		/* it may hold files without our seeing it */
+	bool is_init;			/* it is pid 1 in its own pid namespace */
 	bool has_other_pids;		/* it may be in another pid namespace than ours */
 	char command[IPCK_COMMAND_SIZE];
 };
@@ -67,7 +69,7 @@ enum ipck_ref_kind {
 	IPCK_REF_SEMOP_WAIT,
 	IPCK_REF_RECEIVE_WAIT,
 	IPCK_REF_SEND_WAIT,
-	IPCK_REF_MAPPED_FILE, /* these two a file */
+	IPCK_REF_MAPPED_FILE, /* this kind and the next refer to a POSIX object */
 	IPCK_REF_OPEN_FILE,
 	IPCK_REF_ARGUMENT, /* a number on its command line, which may be an id */
 	IPCK_REF_VARIABLE, /* a number in a variable with a name such as SEM_ID */
@@ -77,7 +79,8 @@ enum ipck_ref_kind {
 struct ipck_ref {
 	enum ipck_ref_kind kind;
 	uint64_t number; /* the id, or a file's inode number */
-	uint64_t scope;	 /* the file's device, or the id's IPC namespace; 0 if that is hidden */
+	/* A file's device, or a wait's IPC namespace. 0 if that is hidden, and for other kinds. */
+	uint64_t scope;
 	int32_t pid;
 	bool has_semaphore; /* for a wait on a set: it is known which semaphore */
 	uint32_t semaphore;
@@ -124,7 +127,10 @@ struct ipck_snapshot {
 /* NULL if there is no such process. */
 const struct ipck_process *ipck_process_find(const struct ipck_snapshot *snapshot, int32_t pid);
 
-/* The references of one kind to one number are `*count` neighbours, starting at the result. */
+/*
+ * Returns the first reference of that kind to that number, or NULL. The others follow it in the
+ * array, and `*count` is set to their total.
+ */
 const struct ipck_ref *ipck_refs_find(const struct ipck_snapshot *snapshot, enum ipck_ref_kind kind,
 				      uint64_t number, size_t *count);
 

@@ -52,7 +52,10 @@ static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_pr
 	return ipck_proc_read_wait(reader, dir, *ipc_namespace, process);
 }
 
-/* What only matters of a process that may hold an id without a trace on the object. */
+/*
+ * Reads the variables, arguments, time stamp and unit. They matter only for a process that may know
+ * an id although it has left no trace on the object.
+ */
 static int read_suspect(const struct ipck_reader *reader, int dir, struct ipck_process *process,
 			bool may_know_ids)
 {
@@ -110,8 +113,8 @@ static int read_details(struct ipck_reader *reader, int dir, const struct ipck_s
 struct threads {
 	const struct ipck_reader *reader;
 	struct ipck_process *process;
-	int survivor;	/* the folder of a thread that stands in for a leader that has ended */
-	bool is_spread; /* over more IPC namespaces than a record has room for */
+	int survivor;	/* if the main thread has ended, the folder of another one; else -1 */
+	bool is_spread; /* its threads are in more than two IPC namespaces */
 };
 
 static void note_namespace(struct threads *threads, uint64_t ipc_namespace)
@@ -194,7 +197,7 @@ static bool looks_hidden(const struct ipck_interest *interest, const struct ipck
 	return !process->image && is_near(interest, process) && code_matters(interest, process);
 }
 
-/* In the middle of exec a process has no code yet, and would pass for one whose code is hidden. */
+/* In the middle of exec a process has no code yet, so it looks as if its code were hidden. */
 static bool may_be_in_exec(const struct ipck_reader *reader, const struct ipck_process *process)
 {
 	const bool is_new = process->start_ms / 1000 >= reader->snapshot->now - 1;

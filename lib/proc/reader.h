@@ -16,7 +16,7 @@ struct ipck_stat_extras {
 struct ipck_status {
 	struct ipck_process *process;
 	uint64_t library_kib; /* the code of its libraries */
-	uint64_t fixed_kib;   /* all that it maps, but for its heap, data and stack */
+	uint64_t fixed_kib;   /* all that it maps, except its heap, data and stack */
 };
 
 enum {
@@ -48,7 +48,10 @@ struct ipck_reader {
  * return int fail only when memory or descriptors run out.
  */
 
-/* Fills in the record. Returns IPCK_KERNEL_THREAD for one, and fails too if it has ended. */
+/*
+ * Fills in the record. Returns IPCK_KERNEL_THREAD for a kernel thread. Unlike the others, it also
+ * fails if the process has ended or its stat or status file cannot be read.
+ */
 IPCK_CHECKED int ipck_proc_read_process(struct ipck_reader *reader, int dir,
 					struct ipck_process *process);
 

@@ -100,8 +100,9 @@ static int add_operations(const struct ipck_reader *reader, int dir, struct ipck
 }
 
 /*
- * The security module Yama hides a process's call even from its own user. The name of the kernel
- * function that it sleeps in still shows. A stopped process sleeps in one for signals.
+ * The security module Yama can hide a process's system call even from its own user. The file wchan
+ * still names the kernel function that it sleeps in. A stopped process shows a function with
+ * "signal" in its name, which does not tell what it was doing, so it may be waiting too.
  */
 static bool may_wait_on_queue(int dir)
 {

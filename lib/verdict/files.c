@@ -1,7 +1,10 @@
 /* POSIX objects, which are files: they are in use exactly when something maps or has them open. */
 #include "verdict/fork_tree.h"
 
-/* A job may have closed the file only for now. The shell that runs us is no such job. */
+/*
+ * The root of a tree that runs as that user, or NULL. Such a tree may have closed the file and open
+ * it again later. Trees that started us, such as our shell, and init do not count.
+ */
 static const struct ipck_process *find_process_of(const struct ipck_judge *judge, uint32_t uid)
 {
 	for (size_t i = 0; i < judge->tree_count; i++) {

@@ -40,7 +40,7 @@ static struct ipck_abilities abilities_of(const struct builder *builder,
 	return known->abilities;
 }
 
-/* False for a parent that has only adopted it. */
+/* Whether `parent` forked `child`. False if it only adopted it when the real parent ended. */
 static bool is_fork_of(const struct builder *builder, const struct ipck_process *child,
 		       const struct ipck_process *parent)
 {
@@ -48,7 +48,10 @@ static bool is_fork_of(const struct builder *builder, const struct ipck_process 
 		return false;
 	if (child->sid != parent->sid && child->sid != child->pid)
 		return false;
-	/* Init adopts the forks of its own forks too, and they may hold ids that it does not. */
+	/*
+	 * Init also adopts its own grandchildren, which look like its forks but may know ids that
+	 * it does not. So if init can make System V calls, its children get trees of their own.
+	 */
 	if (parent->is_init) {
 		const struct ipck_abilities init = abilities_of(builder, parent);
 
@@ -72,7 +75,7 @@ static const struct ipck_process *forker_of(const struct builder *builder,
 	return is_fork_of(builder, process, parent) ? parent : NULL;
 }
 
-/* A step of the clock moves the start that the kernel reports, but not the stamp in /proc. */
+/* Setting the clock changes `start_ms`, but not `first_seen_ms`. Take the earlier one. */
 static int64_t earliest_start(const struct ipck_process *process)
 {
 	if (process->first_seen_ms && process->first_seen_ms < process->start_ms)
@@ -80,7 +83,10 @@ static int64_t earliest_start(const struct ipck_process *process)
 	return process->start_ms;
 }
 
-/* With KillMode=process, processes outlive their run. Any later fork may be one of theirs. */
+/*
+ * When the service was last started, or 0 if it has a process from before that. With
+ * KillMode=process, old processes survive a restart, and any newer process may be their fork.
+ */
 static int64_t trusted_run_start(const struct ipck_unit *unit)
 {
 	if (!unit || unit->oldest_start_ms < unit->run_start_ms - IPCK_TICKS_MS)

@@ -9,7 +9,7 @@
 /* The facts about one tree that do not depend on any object. Times are Unix milliseconds. */
 struct ipck_fork_tree {
 	const struct ipck_process *root;
-	/* One member for each identity: a thousand workers say no more than one of them does. */
+	/* One member for each different set of real, effective and saved uids and gids. */
 	const struct ipck_process **identities;
 	size_t identity_count;
 	size_t member_count;
@@ -17,8 +17,8 @@ struct ipck_fork_tree {
 	int64_t start_ms;     /* of its root */
 	int64_t run_start_ms; /* of its service's present run; 0 if unknown or not to be trusted */
 	bool is_adopted;      /* its root is a fork whose parent has gone, as a daemon is */
-	bool is_above_us;     /* it started this very process, or is init */
-	bool had_children;    /* that have ended */
+	bool is_above_us;     /* a member is our ancestor, or the root is an init */
+	bool had_children;    /* a member has, or may have, had children that ended */
 	bool has_root;	      /* a member can act as root */
 	bool has_ordinary_user; /* a member cannot */
 	bool is_ruled_out;	/* by the admin */
@@ -46,7 +46,8 @@ bool ipck_tree_admitted(const struct ipck_fork_tree *tree, const struct ipck_obj
 bool ipck_tree_may_use(const struct ipck_fork_tree *tree, const struct ipck_object *object);
 
 /*
- * Whether it is a daemon that got the pid after `pid`, for itself or for its session. That process
- * was then almost surely its parent. On a busy machine a true parent can fail this test.
+ * Whether the tree is adopted, and the pid or the session id of its root is `pid` + 1. Process
+ * `pid` then almost surely started it. On a busy machine another process may get the next pid
+ * first, so the answer can be false for the real parent.
  */
 bool ipck_tree_follows_pid(const struct ipck_fork_tree *tree, int32_t pid);

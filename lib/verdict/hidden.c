@@ -3,7 +3,10 @@
 #include "verdict/judge.h"
 #include "verdict/windows.h"
 
-/* The kernel shows pid 0 for a process outside our pid namespace. Its time gives it away. */
+/*
+ * The kernel shows pid 0 for a process outside our pid namespace. So a time of use without a pid,
+ * or a segment without a creator's pid, means that such a process has used the object.
+ */
 static bool has_hidden_pid(const struct ipck_entry *entry)
 {
 	const struct ipck_object *object = &entry->object;
@@ -51,7 +54,10 @@ static bool may_have_outside_users(const struct ipck_judge *judge, size_t index,
 
 	if (shows_outsider(judge, entry))
 		return true;
-	/* Without any pid, only a relative's maker shows where it is from, as in fakeroot. */
+	/*
+	 * The object has no pid on it. It counts as ours only if no outsider is known, it has a
+	 * key, and a relative shows who made it. The objects of fakeroot are like that.
+	 */
 	if (!ipck_entry_first_pid(entry))
 		return outsiders || !has_maker || !has_key;
 	if (!outsiders)
@@ -84,7 +90,10 @@ static const struct ipck_process *find_hidden_waiter(const struct ipck_judge *ju
 	return NULL;
 }
 
-/* Before Linux 4.17, the pid that such a process leaves on an object means nothing to us. */
+/*
+ * Finds a process in another pid namespace that may use the object. Before Linux 4.17, the kernel
+ * does not translate the pid that such a process leaves on an object.
+ */
 static const struct ipck_process *find_user_with_other_pids(const struct ipck_judge *judge,
 							    const struct ipck_object *object)
 {

@@ -46,7 +46,7 @@ void ipck_apply_use_counts(const struct ipck_judge *judge);
 /* Sets each verdict's group, and fills in the members. */
 IPCK_CHECKED int ipck_form_groups(const struct ipck_judge *judge);
 
-/* Gives objects the life and the maker of their relatives. */
+/* Makes the relatives of a live object live, keeps its twins, and passes on who the maker is. */
 IPCK_CHECKED int ipck_apply_relations(const struct ipck_judge *judge);
 
 /* Keeps the objects that only a known program's own tool may remove. */
@@ -61,7 +61,7 @@ void ipck_apply_hidden(const struct ipck_judge *judge);
 /* Decides all that are left, by the table in rules.c. */
 IPCK_CHECKED int ipck_apply_suspects(const struct ipck_judge *judge);
 
-/* Gives the undecided relatives of objects with that note the same verdict. */
+/* Keeps the undecided relatives and twins of objects with that note: unknown, with that note. */
 IPCK_CHECKED int ipck_share_note(const struct ipck_judge *judge, const char *note);
 
 /* Helpers for the steps. */

@@ -104,7 +104,7 @@ static void add_file(struct ipck_abilities *abilities, const struct ipck_code_fi
 {
 	const ipck_types imports = file->gets | file->operates;
 	const ipck_types unseen = file->is_static ? IPCK_SYSV_TYPES : 0;
-	ipck_types explained = 0; /* the types for which a row tells all */
+	ipck_types explained = 0; /* types of which it uses only a row's objects */
 
 	for (size_t row = 0; row < ipck_program_count; row++) {
 		const struct ipck_program *program = &ipck_programs[row];

@@ -16,7 +16,7 @@ enum ipck_ability {
 /* What some code is able to do to objects of any kind. */
 struct ipck_abilities {
 	ipck_types calls, might;
-	ipck_program_set programs; /* it calls for the objects of these rows too */
+	ipck_program_set programs; /* it also makes calls for the objects of these rows */
 	bool is_hidden, is_shell;
 };
 
@@ -36,10 +36,10 @@ bool ipck_any_runs_scripts(ipck_program_set programs);
 /* From the imports of its files, and from what the table knows of them. */
 struct ipck_abilities ipck_image_abilities(const struct ipck_image *image);
 
-/* For a process whose code cannot be read. Its name must do. */
+/* For a process whose code cannot be read: judges by its command name alone. */
 struct ipck_abilities ipck_command_abilities(const char *command);
 
-/* Afterwards `to` is able to do all that either was. */
+/* Adds the abilities in `more` to those in `to`. */
 void ipck_abilities_add(struct ipck_abilities *to, const struct ipck_abilities *more);
 
 /* Whether the code may make System V calls itself. A shell does not. */

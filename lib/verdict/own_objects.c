@@ -81,7 +81,10 @@ static int add_group(const struct ipck_judge *judge, size_t group,
 	return error;
 }
 
-/* Whoever uses one object has its whole group. `last_group` has 1 + a group for each tree. */
+/*
+ * A tree that uses one object gets its whole group. To avoid adding a group twice, `last_group`
+ * holds for each tree the group that was added last, plus 1; 0 means none.
+ */
 static int add_for_users(const struct ipck_judge *judge, size_t index, size_t *last_group,
 			 struct ipck_own_objects *own)
 {

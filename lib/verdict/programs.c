@@ -17,7 +17,10 @@ const struct ipck_program ipck_programs[] = {
 		.care = IPCK_CARE_KEEP,
 		.note = "IBM MQ keeps objects between runs and must remove them itself: use amqiclen",
 	},
-	/* The id of GT.M's private segment is in the database file. Only its sets give it away. */
+	/*
+	 * GT.M keeps the id of its private segment in the database file. The segment can be
+	 * recognised only as a relative of the sets in these two rows.
+	 */
 	{
 		.objects = { .types = SEM,
 			     .keys = IPCK_ONLY_PRIVATE,
@@ -94,7 +97,7 @@ const struct ipck_program ipck_programs[] = {
 
 	/* Libraries that many programs load for other purposes. */
 	{
-		.files = { "libcrypto.*" }, /* notes that the random generator has its seed */
+		.files = { "libcrypto.*" }, /* its segment says that the generator is seeded */
 		.objects = { .types = SHM, .key = 114, .key_mask = UINT32_MAX },
 	},
 	{
@@ -122,7 +125,10 @@ const struct ipck_program ipck_programs[] = {
 		.code = IPCK_CODE_INERT,
 	},
 
-	/* Not PHP's ffi.so: distributions load it everywhere, and switch it off for web pages. */
+	/*
+	 * Code that lets a script make any system call. PHP's ffi.so is left out on purpose:
+	 * distributions load it everywhere, and switch it off for web pages.
+	 */
 	{
 		.files = { "perl", "perl5*", "libperl.*", "_ctypes.*", "_cffi_backend.*",
 			   "ffi_c.so", "fiddle.so", "libluajit*", "libjnidispatch*" },

@@ -30,7 +30,7 @@ enum ipck_key_kind {
 	IPCK_ONLY_KEYED,
 };
 
-/* A kind of object. A field that is left out matches anything, but for `types`. */
+/* A kind of object. A field that is left out matches anything, except `types`. */
 struct ipck_pattern {
 	ipck_types types;
 	enum ipck_key_kind keys;
@@ -46,7 +46,7 @@ struct ipck_pattern {
 struct ipck_program {
 	const char *files[IPCK_PROGRAM_NAMES]; /* its code files, without their folders */
 	enum ipck_code_kind code;
-	bool runs_scripts; /* which choose the keys, so one process may serve any number of them */
+	bool runs_scripts; /* scripts choose the keys, so one process may use many keys */
 	struct ipck_pattern objects;
 	enum ipck_care care;
 	const char *commands[IPCK_PROGRAM_NAMES]; /* its processes, where care depends on them */

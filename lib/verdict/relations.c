@@ -1,7 +1,7 @@
 /*
  * What an object learns from its relatives: that it is live, and who made it. Being made at the
- * same moment is a weaker relation than being in one group. It reaches one step and is never
- * chained, or a program that crashes in a loop would protect all of its leaks.
+ * same moment (twins) is a weaker relation than being in one group. It does not extend to the twin
+ * of a twin: otherwise a program that crashes in a loop would protect all of its leaks.
  */
 #include <errno.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Choosing objects. Criteria of different kinds narrow, and those of one kind widen. */
+/* Choosing objects. An object must meet at least one criterion of each kind that is given. */
 #pragma once
 
 #include "ipc/namespace.h"
@@ -7,7 +7,7 @@
 enum ipck_criterion_kind {
 	IPCK_BY_OWNER,
 	IPCK_BY_KEY,
-	IPCK_BY_FTOK, /* a key too, but another selector: the two narrow each other */
+	IPCK_BY_FTOK, /* also a key, but a kind of its own: both kinds must match */
 	IPCK_BY_NAME,
 	IPCK_BY_USER,
 	IPCK_BY_AGE,
@@ -52,7 +52,7 @@ bool ipck_selection_has(const struct ipck_selection *selection, enum ipck_criter
 /* Whether it can only be applied to rows that were judged. */
 bool ipck_selection_needs_verdicts(const struct ipck_selection *selection);
 
-/* Whether it says whose objects, or which: the condition for removing more than orphans. */
+/* Whether it selects by owner, key or name. Only then may objects other than orphans be removed. */
 bool ipck_selection_is_specific(const struct ipck_selection *selection);
 
 /* Whether the row meets, of each kind that the selection has, at least one criterion. */

@@ -1,6 +1,7 @@
 /*
- * The last step: asks the rules about every pair of a fork tree and an undecided object. Doubt
- * about one object covers its whole group. What has no suspect is an orphan, or stale.
+ * The last step: asks the rules about every pair of a fork tree and an undecided object. A suspect
+ * for one object keeps its whole group. A group without a suspect has its undecided objects called
+ * orphans, or stale if they have a key.
  */
 #include <errno.h>
 #include <stdlib.h>
@@ -21,7 +22,7 @@ struct candidate {
 /* What the search has noted about one tree. */
 struct tree_notes {
 	size_t suspected_in; /* 1 + the last group in which it was a suspect */
-	size_t mentions_for; /* 1 + the last entry that it mentions, as follows */
+	size_t mentions_for; /* 1 + the entry that the next two fields are about */
 	struct ipck_mention variable, argument;
 	bool has_variable; /* with any id or key in it */
 };
@@ -271,7 +272,7 @@ static void decide_unused(const struct ipck_judge *judge, size_t index)
 	verdict->reason = verdict->number ? IPCK_USER_GONE : IPCK_NEVER_USED;
 }
 
-/* Everything about an object that a rule can see, but for its id and key. */
+/* All that a rule can see of an object, except its shape, id and key. */
 struct question {
 	int64_t ctime, active;
 	ipck_program_set programs;
@@ -311,7 +312,7 @@ static bool has_undecided(const struct ipck_judge *judge, size_t group)
 	return false;
 }
 
-/* Members that are unknown already are asked about too, as their suspects cover the others. */
+/* Members that are already unknown are asked about too: their suspects keep the others. */
 static int judge_group(struct search *search, size_t group)
 {
 	const struct ipck_judge *judge = search->judge;

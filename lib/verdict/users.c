@@ -5,7 +5,7 @@
 #include "base/array.h"
 #include "verdict/judge.h"
 
-/* A process under the pid of its session's leader, or of its process group's. */
+/* A process, listed under the pid of the leader of its session or its process group. */
 struct follower {
 	int32_t leader;
 	const struct ipck_process *process;
@@ -59,7 +59,10 @@ static void list_followers(struct search *search)
 			by_leader);
 }
 
-/* A process is listed once, in its strongest role. Only sending shows beside receiving. */
+/*
+ * A process is listed once, in its strongest role. The exception: one that waits to receive can
+ * also be listed as waiting to send.
+ */
 static int add_user(struct search *search, struct ipck_user user)
 {
 	struct ipck_judgement *judgement = search->judge->judgement;
@@ -138,7 +141,10 @@ static int add_referrers(struct search *search, const struct ipck_entry *entry,
 	return error;
 }
 
-/* A process that has ended lives on in the session or the process group that it led. */
+/*
+ * The process `leader` has ended. If it led a session or a process group, the first remaining
+ * member that may use the object counts as a user in its place.
+ */
 static int add_follower(struct search *search, const struct ipck_object *object, int32_t leader)
 {
 	const struct follower key = { .leader = leader };
@@ -156,7 +162,10 @@ static int add_follower(struct search *search, const struct ipck_object *object,
 	return 0;
 }
 
-/* Start times do not count here, as a step of the clock makes a true user look too young. */
+/*
+ * Adds the process whose pid the kernel recorded on the object. Its start time is not used to
+ * detect a reused pid: after the clock is set forward, a real user would look too young.
+ */
 static int add_recorded(struct search *search, const struct ipck_object *object, int32_t pid,
 			enum ipck_role role)
 {
@@ -222,7 +231,10 @@ static void decide(const struct ipck_judge *judge, size_t index)
 
 	if (verdict->user_count) {
 		ipck_decide(judge, index, IPCK_LIVE, IPCK_HAS_USER);
-		/* A count is a better reason than a mere pid, but not than a user that is seen. */
+		/*
+		 * If the only evidence is a recorded pid, prefer the kernel's count of attachments
+		 * or waiters as the reason. A process seen to hold or wait is the best reason.
+		 */
 		if (judge->judgement->users[verdict->first_user].role < IPCK_ROLE_CREATOR)
 			return;
 	}

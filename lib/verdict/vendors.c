@@ -47,7 +47,10 @@ void ipck_apply_use_counts(const struct ipck_judge *judge)
 	}
 }
 
-/* By its processes' names, or by a file of its own that is in use from another namespace. */
+/*
+ * Whether the program runs as that user. Either a process has one of its command names, or one of
+ * its objects is live, which also reveals a process in another namespace.
+ */
 static bool runs_as(const struct ipck_judge *judge, const struct ipck_program *program,
 		    uint32_t uid)
 {

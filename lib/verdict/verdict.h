@@ -84,7 +84,10 @@ struct ipck_verdict {
 	size_t suspect_total; /* with those that are not listed */
 	/* All suspects are listed, are mere guesses, and run as other users than the owner. */
 	bool may_offer_rule_out;
-	/* What the reason speaks of. For IPCK_NOT_HELD the process is one of the owner, or NULL. */
+	/*
+	 * The details that the reason's sentence mentions. For IPCK_NOT_HELD, `process` is the root
+	 * of a fork tree with a member that runs as the object's owner, or NULL.
+	 */
 	const struct ipck_process *process;
 	const struct ipck_object *other;
 	const char *note;

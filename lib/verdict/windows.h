@@ -21,8 +21,8 @@ enum {
 	IPCK_TICKS_MS = 50,
 
 	/*
-	 * Where a wrong order of two times would remove an object, ticks are not enough: a busy
-	 * host holds up a virtual machine's clock for much longer.
+	 * A wider margin, for cases where two times in the wrong order would get an object removed.
+	 * A busy host can stop a virtual machine's clock for much longer than a few ticks.
 	 */
 	IPCK_CLOCK_STALL_MS = 1000,
 };

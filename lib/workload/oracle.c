@@ -115,7 +115,10 @@ static uint64_t size_by_oransems(struct start *start)
 	return size;
 }
 
-/* The size that it needs when it finds out for itself how large a set may be. */
+/*
+ * The size of a classic instance's sets when ORANSEMS is not set. The instance then finds out for
+ * itself how large a set may be.
+ */
 static uint64_t size_by_semmsl(struct start *start)
 {
 	const uint64_t processes = start->instance->processes;

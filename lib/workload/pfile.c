@@ -176,7 +176,10 @@ static int include(const struct parser *parser, struct ipck_position from, const
 	return error;
 }
 
-/* Writes the next `length` bytes as "SID.name". A name for all SIDs gets the SID of its file. */
+/*
+ * Writes the next `length` bytes as "SID.name". A name that has no SID, or that starts with "*.",
+ * gets `parser->sid`: the SID of the IFILE line that included this file, or "*".
+ */
 static void copy_name(const struct parser *parser, size_t length, char *name, size_t size)
 {
 	const char *word = parser->at;

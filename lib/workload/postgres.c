@@ -199,7 +199,10 @@ static void need_dynamic_area(const struct ipck_postgres *cluster,
 	}
 }
 
-/* The releases of version 17 differ, so it gets both the larger size and the larger count. */
+/*
+ * The minor releases of version 17 use sets of different sizes. To cover all of them, take the
+ * larger size, but count the sets as if they had the smaller size.
+ */
 static void need_semaphores(const struct ipck_postgres *cluster, const struct ipck_machine *machine,
 			    struct ipck_assessment *assessment)
 {

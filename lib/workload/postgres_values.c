@@ -69,7 +69,10 @@ static const struct definition definitions[IPCK_PG_PARAMETER_COUNT] = {
 	[IPCK_PG_DYNAMIC_TYPE] = { "dynamic_shared_memory_type", .words = dynamic_words },
 };
 
-/* The bytes in the unit that is all of the text, blanks apart. 0 if it is no unit. */
+/*
+ * The bytes in the unit that `text` names, such as "kB". Only blanks may follow the name. Returns 0
+ * if the text is not a unit.
+ */
 static uint64_t unit_bytes(const char *text)
 {
 	const size_t length = strcspn(text, " \t");
@@ -108,7 +111,7 @@ static int parse_number(const char *text, uint64_t unit, double *number)
 	return 0;
 }
 
-/* In this and the next, `parameter` is NULL if no file sets it. */
+/* Here and in read_number(), `parameter` is NULL if no file sets it. */
 static int read_word(const struct definition *definition, const struct ipck_parameter *parameter,
 		     uint64_t *value, struct ipck_problem *problem)
 {

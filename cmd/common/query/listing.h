@@ -16,14 +16,14 @@ struct query {
 	bool with_verdicts;
 	bool with_queue_sizes; /* the qbytes of queues, which cost a system call each */
 	bool with_commands;    /* the command lines of the creators of segments */
-	bool may_lease;	       /* only a command that a person runs may disturb others so */
+	bool may_lease;	       /* may take file leases, which can disturb other programs */
 	const struct ipck_ruled_out *ruled_out;
 	size_t ruled_out_count;
 };
 
 struct listing {
-	struct ipck_evidence evidence; /* on more than was asked for: verdicts rest on relatives */
-	struct ipck_snapshot snapshot; /* empty if the evidence shares another */
+	struct ipck_evidence evidence; /* also has the relatives, which verdicts depend on */
+	struct ipck_snapshot snapshot; /* empty if several listings share one snapshot */
 	struct ipck_judgement judgement;
 	struct ipck_row *rows; /* the objects that were asked for */
 	size_t count;

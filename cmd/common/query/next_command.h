@@ -1,4 +1,7 @@
-/* The ipcrm command that takes a class of objects. It never has --force in it. */
+/*
+ * Builds the ipcrm command that is suggested to the user for removing a group of listed objects.
+ * That command never contains --force.
+ */
 #pragma once
 
 #include "common/query/selectors.h"
@@ -19,7 +22,7 @@ struct tally {
 	size_t owner_count;
 	const struct ipck_process *suspects[MOST_NAMED]; /* to be ruled out */
 	size_t suspect_count;
-	const struct ipck_process *job; /* one of a file's owner, which may open it again */
+	const struct ipck_process *job; /* a process of a file's owner; it may reopen the file */
 };
 
 /* Counts a judged row, and notes its type and its owner. */
@@ -29,16 +32,24 @@ void tally_add(struct tally *tally, const struct ipck_row *row);
 void tally_add_if_offered(struct tally *tally, const struct ipck_row *row);
 
 /*
- * The command that removes the tally. It keeps to what the selectors chose, and names owners where
- * it must. The caller frees it.
+ * The command that removes the objects in the tally. It repeats the user's selectors. If it has
+ * --stale or --rule-out, it names the tally's owners instead of the user's --owner options. If
+ * ipcrm would refuse all of the types, the result is a shell comment that says so. The caller frees
+ * it.
  */
 char *next_command(const struct tally *tally, const struct selectors *selectors);
 
-/* Prints the offer of --rule-out for the objects that were added so, if there are any. */
+/*
+ * Prints a command with --rule-out for the objects that tally_add_if_offered() has added. Prints
+ * nothing if there are none.
+ */
 void next_command_print_rule_out(const struct tally *tally, const struct selectors *selectors);
 
 /* Prints a warning if the owner of a file in the tally has a running process. */
 void next_command_print_job(const struct tally *tally);
 
-/* Appends --namespace to a command: with that pid; for 0, the one that was entered, if any. */
+/*
+ * Appends "--namespace PID" to a command. If `pid` is 0, it repeats the --namespace option that
+ * this program entered with place_enter(), or appends nothing if there was none.
+ */
 void next_command_add_namespace(char **command, int32_t pid);

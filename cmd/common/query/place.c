@@ -121,7 +121,10 @@ static int move(int fd, const struct ipck_namespace *ns)
 	is_abroad = ns->inode != home.inode;
 	if (is_open)
 		ipck_posix_dirs_close(&dirs);
-	/* Without a process it has no /dev/shm, and ours must never stand in. */
+	/*
+	 * The namespace's /dev/shm is found through one of its processes. If it has no process, the
+	 * folders stay marked as missing: our own /dev/shm must never be used instead.
+	 */
 	dirs = (struct ipck_posix_dirs){ .pid = ns->pid == getpid() ? 0 : ns->pid,
 					 .shm = -ESRCH,
 					 .mqueue = -ESRCH };

@@ -38,7 +38,10 @@ struct selectors {
 	size_t namespace_count;
 	struct ipck_ruled_out *ruled_out;
 	size_t ruled_out_count;
-	/* These options for an advised command, each after a space. NULL if there is none. */
+	/*
+	 * These options as text, to repeat in a command that we suggest to the user. A space comes
+	 * before each option. NULL if there are none.
+	 */
 	char *words;
 	char *words_but_owner; /* the same without --owner */
 };
