@@ -78,6 +78,17 @@ setup() {
 	assert_all_kept
 }
 
+@test "a daemon was given the id in a variable, and its parent has gone" {
+	leak "$BOB" sem 0 1 0600 setval 0 1
+	mkfifo -m 666 idle
+	# shellcheck disable=SC2016 # for the inner shell
+	SEM_ID=$ID launch setpriv --reuid "$BOB" --regid "$BOB" --clear-groups \
+		bash -c 'read -r <>idle & echo "ready $!"'
+	wait_until grep -q "^PPid:.1$" "/proc/$PID/status"
+	assert_reason "pid $PID (bash) may have been given the id or the key in a variable"
+	assert_all_kept
+}
+
 @test "the creator is our own parent" {
 	succeeds fixture sem 0 1 0600 child [ op 0 1 ] child [ exec ipcrm --orphans --min-age 0 ]
 	assert_ids sem 0

@@ -1,6 +1,7 @@
 /* Reading one process: who it is, and then as much more as the interest asks for. */
 #include <errno.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -53,6 +54,21 @@ static int read_thread(const struct ipck_reader *reader, int dir, struct ipck_pr
 }
 
 /*
+ * A fork has the arguments and variables of its parent, so they need not be read twice. That does
+ * not hold for a daemon, whose parent has gone. A parent that is not found yet counts as gone.
+ */
+static bool repeats_parent(const struct ipck_snapshot *snapshot, const struct ipck_process *process)
+{
+	if (!process->forked)
+		return false;
+	const struct ipck_process *parent = ipck_process_find(snapshot, process->ppid);
+
+	if (!parent || parent->layout != process->layout)
+		return false;
+	return process->layout || strcmp(parent->command, process->command) == 0;
+}
+
+/*
  * Reads the variables, arguments, time stamp and unit. They matter only for a process that may know
  * an id although it has left no trace on the object.
  */
@@ -60,15 +76,15 @@ static int read_suspect(const struct ipck_reader *reader, int dir, struct ipck_p
 			bool may_know_ids)
 {
 	const size_t refs_before = reader->snapshot->ref_count;
+	const bool is_repeat = repeats_parent(reader->snapshot, process);
 	struct stat folder;
 	int error = 0;
 
-	/* A fork has the arguments and variables of its parent, which say nothing new. */
-	if (!process->forked)
+	if (!is_repeat)
 		error = ipck_proc_read_variables(reader, dir, process->pid);
 	if (error || (!may_know_ids && reader->snapshot->ref_count == refs_before))
 		return error;
-	if (!process->forked)
+	if (!is_repeat)
 		error = ipck_proc_read_arguments(reader, dir, process->pid);
 	if (fstat(dir, &folder) == 0)
 		process->first_seen_ms = ipck_timespec_ms(folder.st_ctim);
