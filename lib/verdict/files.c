@@ -21,6 +21,7 @@ static void judge_file(const struct ipck_judge *judge, size_t index)
 	const struct ipck_snapshot *snapshot = judge->snapshot;
 	const struct ipck_entry *entry = &judge->evidence->entries[index];
 	const struct ipck_object *object = &entry->object;
+	const bool may_hide_messages = object->type == IPCK_PMSG && !object->posix.has_count;
 	const bool proven = entry->lease == IPCK_LEASE_GRANTED;
 	const struct ipck_process *unread =
 		proven ? NULL : ipck_find_hidden_holder(snapshot, object);
@@ -28,7 +29,7 @@ static void judge_file(const struct ipck_judge *judge, size_t index)
 	if (object->type == IPCK_PMSG && object->posix.count)
 		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_MESSAGES)->number =
 			object->posix.count;
-	else if (!entry->readable)
+	else if (!entry->readable || may_hide_messages)
 		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_UNREADABLE);
 	else if (snapshot->blindness)
 		ipck_decide(judge, index, IPCK_UNKNOWN, IPCK_BLIND)->number = snapshot->blindness;

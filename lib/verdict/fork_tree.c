@@ -142,13 +142,28 @@ static bool is_ruled_out_by(const struct ipck_ruled_out *word, const struct ipck
 	       is_unit_named(process->unit, word->name);
 }
 
+static bool has_same_groups(const struct ipck_process *a, const struct ipck_process *b)
+{
+	if (a->group_count != b->group_count)
+		return false;
+	return !a->group_count ||
+	       memcmp(a->groups, b->groups, a->group_count * sizeof(*a->groups)) == 0;
+}
+
+/* Whether the kernel lets the two use the same objects. */
+static bool is_same_identity(const struct ipck_process *a, const struct ipck_process *b)
+{
+	if (memcmp(a->uids, b->uids, sizeof(a->uids)) != 0)
+		return false;
+	if (memcmp(a->gids, b->gids, sizeof(a->gids)) != 0)
+		return false;
+	return a->privileged == b->privileged && has_same_groups(a, b);
+}
+
 static bool has_identity_of(const struct ipck_fork_tree *tree, const struct ipck_process *process)
 {
 	for (size_t i = 0; i < tree->identity_count; i++) {
-		const struct ipck_process *known = tree->identities[i];
-
-		if (memcmp(known->uids, process->uids, sizeof(known->uids)) == 0 &&
-		    memcmp(known->gids, process->gids, sizeof(known->gids)) == 0)
+		if (is_same_identity(tree->identities[i], process))
 			return true;
 	}
 	return false;

@@ -9,7 +9,7 @@
 /* The facts about one tree that do not depend on any object. Times are Unix milliseconds. */
 struct ipck_fork_tree {
 	const struct ipck_process *root;
-	/* One member for each different set of real, effective and saved uids and gids. */
+	/* One member for each different set of uids, groups and privileges. */
 	const struct ipck_process **identities;
 	size_t identity_count;
 	size_t member_count;

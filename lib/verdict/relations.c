@@ -137,7 +137,10 @@ static int share_maker_by_time(const struct ipck_judge *judge)
 	}
 	ipck_marks_sort(&with_maker);
 	for (size_t i = 0; i < judge->evidence->count; i++) {
-		/* An object without a pid is left out: a restart may just have made it. */
+		/*
+		 * An object without a pid gets no maker in this way. A program that was restarted
+		 * at once may have made it, in the same moment as its dead copy made the other.
+		 */
 		if (judge->members[i].maker || !ipck_entry_first_pid(&judge->evidence->entries[i]))
 			continue;
 		const struct ipck_mark *mark = made_with(judge, &with_maker, i);

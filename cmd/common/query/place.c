@@ -65,9 +65,10 @@ static int32_t find_member(uint64_t inode)
 	size_t count = 0;
 	bool hidden;
 	int32_t pid = 0;
+	const int error = ipck_error_if_shortage(ipck_namespaces_list(&all, &count, &hidden));
 
-	if (ipck_error_if_shortage(ipck_namespaces_list(&all, &count, &hidden)) == -ENOMEM)
-		must(NULL);
+	if (error)
+		die("cannot find the namespaces: %s", strerror(-error));
 	for (size_t i = 0; i < count; i++) {
 		if (all[i].inode == inode)
 			pid = all[i].pid;

@@ -90,6 +90,7 @@ static void build_object(const struct toy_object *toy, struct machine *machine)
 		object->posix.name = toy->name ? toy->name : "/file";
 		object->posix.device = DEVICE;
 		object->posix.inode = FIRST_INODE + index;
+		object->posix.has_count = !toy->uncounted;
 		object->posix.count = toy->messages;
 	}
 }

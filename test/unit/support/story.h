@@ -50,7 +50,7 @@ struct toy_object {
 	uint32_t attached, waiters, zero_waiters, messages;
 	const char *name;
 	enum ipck_lease lease;
-	bool unreadable, unlinked;
+	bool unreadable, unlinked, uncounted;
 };
 
 enum imports {
