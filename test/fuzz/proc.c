@@ -22,7 +22,9 @@ FUZZ
 	HOLDS(strlen(process.command) < IPCK_COMMAND_SIZE);
 	for (const char *c = safe; *c; c += utf8_length(c))
 		HOLDS(utf8_length(c) && (unsigned char)*c >= ' ' && *c != 0x7f);
-	HOLDS(ipck_proc_parse_status_line(text, &(struct ipck_status){ .process = &process }) <= 0);
+	struct ipck_status status = { .process = &process };
+
+	HOLDS(ipck_proc_parse_status_line(text, &status) <= IPCK_STATUS_COMPLETE);
 	free(process.groups);
 	free(safe);
 	free(text);
